@@ -1,0 +1,1 @@
+"""Computes, and where it can proves, which design satisfies which requirement."""

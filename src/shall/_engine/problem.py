@@ -1,0 +1,86 @@
+"""The question that the engine answers. Every number is in the model's own units."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+EQUALITY = 1e-12
+"""Two values are equal when closer than this share of the limit or of the nominal value."""
+
+Scalar = float | int | bool | str
+Point = Mapping[str, Scalar]
+Measure = Literal["each", "max", "min", "peak", "span", "mean", "rms"]
+
+Model = Callable[[Mapping[str, object]], object]
+"""Takes every argument by name, fixed ones too, and returns a number or an array of numbers."""
+
+
+@dataclass(frozen=True)
+class Range:
+    """An argument that takes every value from `low` to `high`, which differ."""
+
+    name: str
+    low: float
+    high: float
+    nominal: float
+
+
+@dataclass(frozen=True)
+class Options:
+    """An argument that takes each of two or more values. The first is nominal."""
+
+    name: str
+    values: tuple[Scalar, ...]
+
+    @property
+    def nominal(self) -> Scalar:
+        return self.values[0]
+
+
+Variable = Range | Options
+
+
+@dataclass(frozen=True)
+class Problem:
+    """For every combination of `varied`, the measure of the model over `over` is one number.
+
+    With `each` there is no reduction: `over` counts as varied, and so does the position in an
+    array that the model returns.
+    """
+
+    fixed: tuple[tuple[str, Scalar], ...] = ()
+    varied: tuple[Variable, ...] = ()
+    over: tuple[Variable, ...] = ()
+    measure: Measure = "each"
+    evaluations: int | None = None  # None leaves the budget to the engine
+    seed: int = 0
+    insight: bool = True  # False asks for the verdict and the extremes alone
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What the measure must stay between. At least one end is set."""
+
+    low: float | None = None
+    high: float | None = None
+    low_strict: bool = False
+    high_strict: bool = False
+
+    def admits(self, value: float, nominal: float) -> bool:
+        """Say whether `value` meets the limits, where the measure at nominal is `nominal`."""
+        for end, sign, strict in (
+            (self.low, 1, self.low_strict),
+            (self.high, -1, self.high_strict),
+        ):
+            if end is not None:
+                equal = value == end or abs(value - end) < EQUALITY * max(abs(end), abs(nominal))
+                if not (not strict if equal else sign * (value - end) > 0):
+                    return False
+        return True
+
+    def margin(self, value: float) -> float:
+        """Return the distance to the nearest limit, negative outside."""
+        above = [] if self.low is None else [value - self.low]
+        return min(above if self.high is None else [*above, self.high - value])

@@ -1,0 +1,1 @@
+"""Finds where, around one design, all requirements hold."""

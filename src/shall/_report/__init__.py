@@ -1,0 +1,1 @@
+"""The trace in; pages, tables and terminal text out."""

@@ -1,0 +1,1 @@
+"""Runs users' models in other processes, so that a fault stays in its own pair."""

@@ -1,0 +1,1 @@
+"""Files in; frozen requirements, designs and quantities out, each with its file and line."""

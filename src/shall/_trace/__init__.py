@@ -1,0 +1,1 @@
+"""Evidence and the baseline in; the matrix, the changes and the gate's decision out."""
