@@ -1,0 +1,33 @@
+"""`shall verify`."""
+
+from __future__ import annotations
+
+import argparse
+
+from shall._cli import arguments as flags
+
+HELP = "verify every design against every requirement, and write the reports"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    flags.add_project(parser)
+    flags.add_filters(parser)
+    flags.add_out(parser)
+    parser.add_argument("--strict", action="store_true", help="unverified fails the gate too")
+    flags.add_seed(parser)
+    flags.add_workers(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from rich.console import Console
+
+    from shall._report.github import announce
+    from shall._report.terminal import print_trace
+    from shall._run.session import run_verification
+
+    options = flags.options(arguments)
+    trace = run_verification(arguments.project, options)
+    console = Console()
+    print_trace(trace, console, options.out)
+    announce(trace, console)
+    return 0 if trace.gate.passed else 1
