@@ -105,7 +105,8 @@ def blade_acceleration(
     ratio = crank_radius / rod_length
     harmonics = np.cos(2 * crank_angle) + ratio**2 * np.sin(crank_angle) ** 4
     obliquity = ratio * harmonics / _rod_cosine(crank_angle, ratio) ** 3
-    return -(speed**2) * crank_radius * (np.cos(crank_angle) + obliquity)
+    shape: Ratio = np.cos(crank_angle) + obliquity
+    return -(speed**2) * crank_radius * shape
 
 
 def rotating_force_z(
@@ -128,8 +129,8 @@ def rotating_force_z(
     """
     left, right = _balance_angles(crank_angle, balance_direction, balance_phase)
     crank = crank_mass * crank_offset * np.cos(crank_angle)
-    masses = balance_mass * balance_radius * (np.cos(left) + np.cos(right))
-    return -(speed**2) * (crank + masses)
+    pair: Ratio = np.cos(left) + np.cos(right)
+    return -(speed**2) * (crank + balance_mass * balance_radius * pair)
 
 
 def shaking_force_z(
@@ -186,8 +187,8 @@ def shaking_force_x(
     """
     left, right = _balance_angles(crank_angle, balance_direction, balance_phase)
     crank = crank_mass * crank_offset * np.sin(crank_angle)
-    masses = balance_mass * balance_radius * (np.sin(left) + np.sin(right))
-    return -(speed**2) * (crank + masses)
+    pair: Ratio = np.sin(left) + np.sin(right)
+    return -(speed**2) * (crank + balance_mass * balance_radius * pair)
 
 
 def _rod_cosine(crank_angle: Radians, ratio: Ratio) -> Ratio:

@@ -76,8 +76,9 @@ def blade_acceleration(
     >>> print(f"{blade_acceleration(0.0, 100 * np.pi, 0.0, 0.0125):.0f} m/s²")
     -1234 m/s²
     """
-    tangential = crank_acceleration * np.sin(crank_angle)
-    return -crank_radius * (tangential + np.square(speed) * np.cos(crank_angle))
+    tangential = crank_radius * crank_acceleration
+    centripetal = crank_radius * speed**2
+    return -tangential * np.sin(crank_angle) - centripetal * np.cos(crank_angle)
 
 
 def equivalent_inertia(

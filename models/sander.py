@@ -16,7 +16,7 @@ Q numbers are those of its worked answer.
 
 import numpy as np
 
-from models.quantities import Metres, Radians, RadiansPerSecond
+from models.quantities import Metres, Radians, RadiansPerSecond, Ratio
 
 
 def pad_angle(shaft_angle: Radians, eccentricity: Metres, arm_length: Metres) -> Radians:
@@ -65,7 +65,7 @@ def pad_speed(
     58.64 rad/s
     """
     ratio = eccentricity / arm_length
-    pad_cosine = np.sqrt(1 - np.square(ratio * np.cos(shaft_angle)))
+    pad_cosine: Ratio = np.sqrt(1 - np.square(ratio * np.cos(shaft_angle)))
     return -ratio * speed * np.sin(shaft_angle) / pad_cosine
 
 

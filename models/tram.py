@@ -16,6 +16,8 @@ Source: CCP PSI 2011, "Système de maintenance de tramway". Q numbers are those 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from models.quantities import (
     Array,
     Henries,
@@ -205,4 +207,4 @@ def stability_ratio(
     )
     third, second, first, constant = Loop(drive, controller_gain, integral_time).characteristic()
     # A negative gain runs away, and must not pass by turning a1 and a0 negative together.
-    return second * abs(first) / (third * constant)
+    return second * np.abs(first) / (third * constant)
