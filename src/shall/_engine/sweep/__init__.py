@@ -1,0 +1,1 @@
+"""Looks for the extremes of a measure, and for points at which the model fails."""
