@@ -57,12 +57,30 @@ class InputError(Exception):
         return "\n\n".join(map(str, self.problems))
 
 
+class NotationError(ValueError):
+    """Text that cannot be read. Whoever knows where it stands turns this into a `Problem`."""
+
+    def __init__(self, message: str, remedy: str = "", part: str = "") -> None:
+        super().__init__(message)
+        self.remedy = remedy
+        self.part = part  # the piece of the text that is at fault, if not all of it
+
+    def at(self, location: Location) -> Problem:
+        return Problem(str(self), location.narrowed(self.part), self.remedy)
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """Return the known name that `name` is most likely a slip for."""
+    folded = {each.casefold(): each for each in known}
+    found = difflib.get_close_matches(name.casefold()[:200], folded, n=1, cutoff=cutoff)
+    return folded[found[0]] if found else None
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """Return a remedy that names the nearest known name, or else lists what exists."""
     names = list(dict.fromkeys(known))
-    folded = {each.casefold(): each for each in names}
-    if nearest := difflib.get_close_matches(name.casefold()[:200], folded, n=1):
-        return f"Did you mean {folded[nearest[0]]}?"
+    if meant := nearest(name, names):
+        return f"Did you mean {meant}?"
     if not names:
         return ""
     return f"Choose from: {', '.join(names[:12])}{', ...' if len(names) > 12 else '.'}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from shall._spec.problems import Location
 
@@ -23,6 +24,8 @@ class Unit:
     dimension: Dimension = ()
     difference: bool = False  # written as a temperature difference, such as delta_degC
     cycles: bool = False  # built on Hz, where one cycle is one turn
+    # The scale and the offset before rounding, so that a conversion rounds only once.
+    exact: tuple[Fraction, Fraction] | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

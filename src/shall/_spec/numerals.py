@@ -1,0 +1,89 @@
+"""Numbers as people type them: `12,5`, `3 000`, `1.2e-4`, `1,2 × 10^-4`."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from shall._spec.problems import NotationError
+
+MAX_EXPONENT = 100
+
+_NUMERAL = re.compile(
+    r"""
+    (?P<sign>[+-]?)\ ?
+    (?: 10\^\(?(?P<power>[+-]?[0-9]+)\)?
+      | (?P<digits> [.,]?[0-9] (?: [0-9] | [.,'_][0-9] | \ (?=[0-9]{3}) )* (?:\.(?![.0-9]))? )
+        (?: (?:[eE] | \ ?[×x*·]\ ?10(?:\^|\*\*)\(?) (?P<exponent>[+-]?[0-9]+) \)? )?
+    )
+    """,
+    re.VERBOSE,
+)
+_DIGITS = re.compile(
+    r"""
+    (?P<whole> [1-9][0-9]{0,2} (?P<group>[ '_.,]) [0-9]{3} (?:(?P=group)[0-9]{3})* | [0-9]* )
+    (?: (?P<mark>[.,]) (?P<fraction> [0-9]* | (?:[0-9]{3}[ _])+[0-9]{1,3} ) )?
+    """,
+    re.VERBOSE,
+)
+_ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+class Numeral(NamedTuple):
+    """A number, exactly as its digits say."""
+
+    value: Fraction
+    text: str
+    signed: bool = False
+    whole: bool = False  # written with no decimal mark and no exponent
+    mark: str = ""  # the decimal mark
+    doubtful: bool = False  # like 1.500, which is 1500 to whoever writes decimal commas
+
+
+def read_numeral(text: str) -> tuple[Numeral, str] | None:
+    """Read the number that tidied `text` starts with; return it and the text that is left."""
+    found = _NUMERAL.match(text)
+    if not found:
+        return None
+    digits, exponent = found["digits"] or "1", found["exponent"] or found["power"]
+    value, mark = _read_digits(digits)
+    if abs(int(exponent or 0)) <= 3 * MAX_EXPONENT:
+        value *= Fraction(10) ** int(exponent or 0)
+        if not value or Fraction(1, 10**MAX_EXPONENT) <= value <= 10**MAX_EXPONENT:
+            numeral = Numeral(
+                value=-value if found["sign"] == "-" else value,
+                text=found[0],
+                signed=bool(found["sign"]),
+                whole=not (mark or exponent),
+                mark=mark,
+                doubtful=bool(_ONE_GROUP.fullmatch(digits)),
+            )
+            return numeral, text[found.end() :]
+    remedy = f"Numbers other than 0 lie between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT} in size."
+    raise NotationError(f"the number {found[0]} is out of range", remedy, found[0])
+
+
+def _read_digits(digits: str) -> tuple[Fraction, str]:
+    if _ONE_GROUP.fullmatch(digits):
+        if "," in digits:
+            raise ambiguous_mark(digits)
+        return Fraction(digits), "."
+    found = _DIGITS.fullmatch(digits)
+    if not found or (found["mark"] and found["mark"] == found["group"]):
+        remedy = "Write one number, with one decimal mark and groups of three: 12 500.75."
+        raise NotationError(f"cannot read {digits} as a number", remedy, digits)
+    whole, fraction = (re.sub(r"\D", "", found[part] or "") for part in ("whole", "fraction"))
+    return Fraction(int(whole + fraction), 10 ** len(fraction)), found["mark"] or ""
+
+
+def ambiguous_mark(digits: str) -> NotationError:
+    """Refuse a number whose one mark may be decimal or may set off the thousands."""
+    whole, fraction = re.split("[.,]", digits, maxsplit=1)
+    mark = "comma" if "," in digits else "point"
+    decimal = f"{whole}.{fraction}".rstrip("0").removesuffix(".")
+    return NotationError(
+        f"{digits} is ambiguous: the {mark} may be a decimal mark or a thousands separator",
+        f"Write {whole}{fraction} or {decimal}, whichever you mean, and use decimal points only.",
+        digits,
+    )
