@@ -85,6 +85,7 @@ class Analysis:
     proved: bool = False
     exhaustive: bool = False  # every point of a finite box was tried
     unit: str | None = None
+    difference: bool = False  # values in °C or °F are differences, not temperatures
     nominal: float | None = None
     observed: tuple[float, float] | None = None
     bounds: tuple[float, float] | None = None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import linecache
+import os
 import pkgutil
 import sys
 import traceback
@@ -17,6 +18,7 @@ from shall._spec.problems import Location, suggest
 
 _INSTALLED = frozenset({"site-packages", "dist-packages"})
 _HARNESS = Path(__file__).resolve().parents[1]
+_PYTHON = Path(os.__file__).parent
 
 
 class ModelError(Exception):
@@ -25,6 +27,10 @@ class ModelError(Exception):
     def __init__(self, message: str, remedy: str = "", location: Location | None = None) -> None:
         super().__init__(message, remedy, location)
         self.message, self.remedy, self.location = message, remedy, location
+
+
+class ModuleError(ModelError):
+    """None of a module's functions can be used. The message completes "the module NAME ..."."""
 
 
 def enter_project(root: Path) -> None:
@@ -57,6 +63,8 @@ def relative(file: str | Path | None, root: Path) -> str | None:
         return None
     path = Path(file)
     if not path.is_relative_to(root) or path.is_relative_to(_HARNESS):
+        return None
+    if path.is_relative_to(_PYTHON) and _PYTHON.is_relative_to(root):  # a conda environment
         return None
     within = path.relative_to(root)
     return None if _INSTALLED.intersection(within.parts) else within.as_posix()
@@ -107,7 +115,7 @@ def _import(name: str, root: Path) -> ModuleType:
             raise _no_module(missing, root) from error
         remedy = "Mend the module, or install what it imports."
         message = f"cannot be imported: {summary(error, root)}"
-        raise ModelError(message, remedy, raised_at(error, root)) from error
+        raise ModuleError(message, remedy, raised_at(error, root)) from error
     _refuse_stranger(name, module, root)
     return module
 
@@ -122,19 +130,19 @@ def _refuse_stranger(name: str, module: ModuleType | None, root: Path) -> None:
     loaded = getattr(module, "__file__", None)
     if own and not (loaded and any(file.samefile(loaded) for file in own)):
         top = name.partition(".")[0]
-        raise ModelError(
+        raise ModuleError(
             f"is hidden by another module called {top}",
             f"Rename the project's {top}, or if it is a folder give it an __init__.py.",
         )
 
 
-def _no_module(name: str, root: Path) -> ModelError:
-    package, dot, last = name.rpartition(".")
+def _no_module(name: str, root: Path) -> ModuleError:
+    package, _, last = name.rpartition(".")
     folders = [folder.joinpath(*package.split(".")) for folder in _import_roots(root)]
     known = [each.name for each in pkgutil.iter_modules(map(str, folders))]
     known += [each.parent.name for folder in folders for each in sorted(folder.glob("*/*.py"))]
     remedy = f"The project has no {name.replace('.', '/')}.py. {suggest(last, known)}"
-    return ModelError(f"does not exist: there is no module {package}{dot}{last}", remedy.strip())
+    return ModuleError("does not exist", remedy.strip())
 
 
 def _is_own_function(owner: object, name: str) -> bool:

@@ -84,7 +84,8 @@ def _start(root: Path, scratch: Path, log: IO[bytes]) -> subprocess.Popen[bytes]
     # A project inside another must not pick up the outer one's settings or conftest.py.
     command += ["-c", str(_pytest_settings(root, scratch)), "--rootdir=.", "--confcutdir=."]
     command += ["-o", f"cache_dir={scratch / 'cache'}"]
-    if not (root / "verification").is_dir():
+    folders = [name for name in ("requirements", "verification") if (root / name).is_dir()]
+    if "verification" not in folders:
         command.append("--assert=plain")
     environment = os.environ | {"HYPOTHESIS_STORAGE_DIRECTORY": str(scratch / "hypothesis")}
     environment.pop("PYTEST_ADDOPTS", None)
@@ -92,7 +93,7 @@ def _start(root: Path, scratch: Path, log: IO[bytes]) -> subprocess.Popen[bytes]
         absolute = (str(Path(path).absolute()) for path in paths.split(os.pathsep))
         environment["PYTHONPATH"] = os.pathsep.join(absolute)
     return subprocess.Popen(
-        [*command, "."],
+        [*command, *(folders or ["."])],
         cwd=root,
         env=environment,
         stdin=subprocess.DEVNULL,

@@ -1,0 +1,1 @@
+"""What `shall.plugin` does inside pytest."""
