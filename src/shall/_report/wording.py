@@ -7,11 +7,12 @@ from collections.abc import Iterable
 
 from shall._checks.evidence import Analysis, FailingShare, Point, Reading, Verdict
 from shall._spec.notation import number, quantity
-from shall._spec.project import Requirement
+from shall._spec.project import Requirement, Waiver
 from shall._spec.values import Limit
 from shall._trace.matrix import Result, Trace
 
 _WAS_RUN = ("passed", "failed", "error")
+_MEASURED = (Verdict.SATISFIED, Verdict.VIOLATED)
 
 
 def count(amount: int, noun: str, plural: str | None = None) -> str:
@@ -89,6 +90,17 @@ def strength(analysis: Analysis) -> str:
     return "proved by trying every point" if analysis.exhaustive else "proved for every tolerance"
 
 
+def has_figures(result: Result) -> bool:
+    """Say whether a cell should show its margin.
+
+    Beside an error, or a verdict that a test or a child decided, the margin would mislead.
+    """
+    analysis = result.analysis
+    if analysis is None or analysis.margin is None:
+        return False
+    return analysis.verdict is result.verdict and result.verdict in _MEASURED
+
+
 def margin(analysis: Analysis) -> str:
     """Write the margin as a share of the limit, "+30.6 %", or else in the limit's unit."""
     if analysis.relative_margin is not None:
@@ -107,16 +119,17 @@ def worst(analysis: Analysis, limit: Limit) -> str:
 
 
 def miss(analysis: Analysis, limit: Limit) -> str:
-    """Say how far the worst value is from the limit: "0.56 rad/s over (0.9 %)"."""
+    """Say how far the worst value is from the limit: "0.9 % over (0.56 rad/s)"."""
     if analysis.worst is None or analysis.margin is None:
         return ""
     if not analysis.margin:
         return "equal to the limit"
     side = "over" if analysis.worst > _nearest_end(analysis.worst, limit) else "under"
-    size = quantity(abs(analysis.margin), analysis.unit, 4)
-    text = f"{size} {side if analysis.margin < 0 else 'to spare'}"
-    share = analysis.relative_margin
-    return text if share is None else f"{text} ({percent(abs(share))})"
+    side = side if analysis.margin < 0 else "to spare"
+    size, share = quantity(abs(analysis.margin), analysis.unit, 4), analysis.relative_margin
+    if share is None or limit.unit.offset:  # a share of 40 °C means nothing
+        return f"{size} {side}"
+    return f"{percent(abs(share))} {side} ({size})"
 
 
 def point(at: Point, analysis: Analysis) -> str:
@@ -140,6 +153,13 @@ def failing_share(share: FailingShare) -> str:
         f"{share.failed:,} of {count(share.tried, 'unit')} drawn uniformly within tolerance "
         f"({low} to {high} %, at 95 % confidence)"
     )
+
+
+def waiver(excuse: Waiver) -> str:
+    """Write a waiver's reason with its terms."""
+    terms = [excuse.limit.text] if excuse.limit else []
+    terms += [f"until {excuse.until}"] if excuse.until else []
+    return f"{excuse.reason} ({', '.join(terms)})" if terms else excuse.reason
 
 
 def tally(verdicts: Iterable[Verdict]) -> str:
@@ -174,6 +194,16 @@ def decision(trace: Trace) -> str:
     )
     counts = ", ".join(f"{judged[word]:,} {word}" for word in sorted(judged)) or "nothing to judge"
     return f"{opening} for {count(gate.gated_designs, 'gated design')}: {counts}."
+
+
+def provenance(trace: Trace) -> str:
+    """Say what it takes to repeat the run."""
+    origin = trace.provenance
+    parts = [f"Seed {trace.project.settings.seed}"]
+    if origin.commit:
+        parts.append(f"commit {origin.commit[:12]}{' with changes' if origin.dirty else ''}")
+    parts += [f"{name} {version}" for name, version in sorted(origin.versions.items())]
+    return ", ".join(parts) + "."
 
 
 def _nearest_end(value: float, limit: Limit) -> float:

@@ -1,0 +1,155 @@
+"""Explains one result, so that the message alone tells what broke, by how much and where."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from shall._checks.evidence import Analysis, TestRun, Verdict
+from shall._report import escaping, wording
+from shall._spec.notation import quantity
+from shall._spec.problems import Problem
+from shall._spec.project import Check, Pair, Requirement
+from shall._trace.matrix import Failure, Result, Trace
+
+LABEL_WIDTH = 9
+_MOST_TESTS = 5
+_MOST_INFLUENCES = 3
+_HEADINGS = {
+    Verdict.VIOLATED: "is violated by",
+    Verdict.ERROR: "ends in an error for",
+    Verdict.UNVERIFIED: "is unverified for",
+    Verdict.SATISFIED: "is satisfied by",
+    Verdict.NOT_APPLICABLE: "does not apply to",
+}
+
+Fact = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A heading and the labelled facts below it, all in plain text."""
+
+    heading: str
+    facts: tuple[Fact, ...] = ()
+
+    def __str__(self) -> str:
+        lines = [escaping.one_line(self.heading)]
+        for label, text in self.facts:
+            lines.append(f"  {escaping.one_line(label):<{LABEL_WIDTH}}  {escaping.one_line(text)}")
+        return escaping.terminal("\n".join(lines))
+
+
+def explain(trace: Trace, result: Result) -> str:
+    """Return the explanation of one result as plain text."""
+    return str(of_result(trace, result))
+
+
+def of_result(trace: Trace, result: Result, extra: Iterable[Fact] = ()) -> Explanation:
+    """Explain a pair's own evidence or, where it has none, the verdict that it takes over."""
+    requirement = trace.project.requirement(result.pair.key)
+    verdict, design = result.own or result.verdict, result.pair.design
+    heading = f"{wording.title(requirement)} {_HEADINGS[verdict]} design {design}"
+    if design is None:
+        heading = f"{wording.title(requirement)} is {wording.verdict(verdict)}"
+    facts = list(_evidence(requirement, result)) or [("why", result.message)]
+    if result.waiver:
+        facts.append(("waiver", wording.waiver(result.waiver)))
+    if result.suspect:
+        facts.append(("suspect", result.suspect))
+    return Explanation(heading, (*facts, *extra, ("see", ", ".join(_places(trace, result)))))
+
+
+def of_failure(trace: Trace, failure: Failure) -> Explanation:
+    """Explain one of the gate's failures, with the figures of its pair where they matter."""
+    result = result_of(trace, failure)
+    if result is not None and failure.reason == result.own:
+        return of_result(trace, result)
+    return Explanation(
+        failure.message, (("see", str(failure.location)),) if failure.location else ()
+    )
+
+
+def result_of(trace: Trace, failure: Failure) -> Result | None:
+    """Return the cell of the matrix that a failure is about, if it is about one."""
+    if failure.system is None or failure.requirement is None:
+        return None
+    return trace.results.get(Pair(failure.system, failure.requirement, failure.design))
+
+
+def in_brief(requirement: Requirement, result: Result) -> str:
+    """Say in one line what is wrong with a pair."""
+    analysis = result.analysis
+    if not (requirement.check and analysis and analysis.verdict is Verdict.VIOLATED):
+        return result.message
+    return f"{_worst(analysis, requirement.check)}; breaks at {_breaks_at(analysis)}"
+
+
+def located(problem: Problem) -> str:
+    """Write a problem on one line, after its place."""
+    return f"{problem.location}: {problem.message}" if problem.location else problem.message
+
+
+def _evidence(requirement: Requirement, result: Result) -> Iterator[Fact]:
+    if requirement.check and result.analysis:
+        yield from _analysis(result.analysis, requirement.check)
+    troubled = [test for test in result.tests if test.outcome != "passed"]
+    troubled.sort(key=lambda test: test.outcome not in ("failed", "error"))
+    yield from (("test", _test(test)) for test in troubled[:_MOST_TESTS])
+    if len(troubled) > _MOST_TESTS:
+        yield "", f"and {len(troubled) - _MOST_TESTS:,} more that did not pass"
+    if requirement.record and result.recorded:
+        record = requirement.record
+        yield "record", f"{result.recorded} by {record.method}: {record.reference}"
+
+
+def _analysis(analysis: Analysis, check: Check) -> Iterator[Fact]:
+    yield "limit", check.limit.text
+    if analysis.verdict is Verdict.UNVERIFIED:
+        yield "why", analysis.message
+        return
+    if analysis.verdict is not Verdict.ERROR:  # beside a fault, the worst value is not known
+        yield "worst", _worst(analysis, check)
+    if analysis.verdict is Verdict.SATISFIED:
+        yield "analysis", wording.strength(analysis)
+    if analysis.verdict is Verdict.VIOLATED:
+        yield from _violation(analysis)
+    if analysis.fault:
+        yield "error", analysis.fault.message
+    if analysis.defaults:
+        yield "defaults", ", ".join(f"{name}={text}" for name, text in analysis.defaults.items())
+    if analysis.thin:
+        yield "budget", analysis.thin
+
+
+def _worst(analysis: Analysis, check: Check) -> str:
+    return f"{wording.worst(analysis, check.limit)}, {wording.miss(analysis, check.limit)}"
+
+
+def _violation(analysis: Analysis) -> Iterator[Fact]:
+    yield "breaks at", _breaks_at(analysis)
+    if analysis.nominal is not None and analysis.nominal != analysis.worst:
+        yield "nominal", quantity(analysis.nominal, analysis.unit, 4)
+    if analysis.failing_share:
+        yield "fails in", wording.failing_share(analysis.failing_share)
+    if len(analysis.influences) > 1:
+        shares = analysis.influences[:_MOST_INFLUENCES]
+        yield "spread", ", ".join(f"{name} {100 * share:.0f} %" for name, share in shares)
+
+
+def _breaks_at(analysis: Analysis) -> str:
+    return wording.point(analysis.counterexample or {}, analysis)
+
+
+def _test(test: TestRun) -> str:
+    first_line = test.message.strip().partition("\n")[0]
+    return f"{test.id} {test.outcome}" + (f": {first_line}" if first_line else "")
+
+
+def _places(trace: Trace, result: Result) -> Iterator[str]:
+    requirement = trace.project.requirement(result.pair.key)
+    yield str(requirement.location)
+    if design := trace.project.design(result.pair):
+        yield str(design.location)
+    if result.analysis and result.analysis.fault and result.analysis.fault.location:
+        yield str(result.analysis.fault.location)

@@ -1,0 +1,58 @@
+"""Puts reports on the disk, so that whatever is found there is whole and of the latest run."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+from shall._files import write_atomically
+from shall._trace.matrix import Trace
+
+# Scripts wait for the JSON, so it is the last to appear and the first to go.
+_REPORTS = (
+    "traceability.html",
+    "traceability.md",
+    "traceability.csv",
+    "junit.xml",
+    "traceability.json",
+)
+
+
+def write_reports(trace: Trace, out: Path) -> None:
+    """Write every report of a verification into the folder `out`."""
+    from shall._report import document, junit, markdown, table
+    from shall._report.html import page
+
+    renderers: list[Callable[[Trace], str]] = [
+        page.render,
+        markdown.render,
+        table.render,
+        junit.render,
+        document.render,
+    ]
+    publish(out, {name: render(trace) for name, render in zip(_REPORTS, renderers, strict=True)})
+
+
+def withdraw_reports(out: Path) -> None:
+    """Remove the last verification's reports, which would pass for those of a run that dies."""
+    withdraw(out, _REPORTS)
+
+
+def publish(out: Path, contents: Mapping[str, str]) -> None:
+    """Write a set of files, in order: all of them or, if anything goes wrong, none."""
+    withdraw(out, contents)
+    try:
+        for name, content in contents.items():
+            write_atomically(out / name, content)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            withdraw(out, contents)
+        raise
+
+
+def withdraw(out: Path, names: Iterable[str]) -> None:
+    """Remove a set of files, last first, with any drafts of them that a killed run left."""
+    for name in reversed(list(names)):
+        for path in (out / name, *out.glob(f".{name}.*.tmp")):
+            path.unlink(missing_ok=True)

@@ -1,0 +1,91 @@
+"""The matrix as rows, and the choice of rows where it is too long to show whole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from shall._checks.evidence import Verdict
+from shall._report import wording
+from shall._spec.project import Requirement, System
+from shall._trace.matrix import Result, Trace
+
+_FAILS_GATE, _BROKEN, _LACKS_EVIDENCE, _UNREMARKABLE = range(4)
+
+
+@dataclass(frozen=True)
+class Row:
+    """One requirement, against each design."""
+
+    depth: int
+    requirement: Requirement
+    cells: tuple[Result | None, ...]  # None where a filter left the pair out
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """The part of one system that a run covers."""
+
+    system: System
+    designs: tuple[str | None, ...]
+    rows: tuple[Row, ...]
+
+    @property
+    def title(self) -> str:
+        name, title = self.system.name, self.system.title
+        return f"{name}: {title}" if title else name
+
+    def gated(self, design: str | None) -> bool:
+        return design is not None and self.system.designs[design].gate
+
+    def tallies(self) -> Iterator[tuple[str | None, str]]:
+        """Count each design's verdicts, on the requirements' own evidence."""
+        for index, design in enumerate(self.designs):
+            cells = (row.cells[index] for row in self.rows)
+            own = (each.own for each in cells if each and each.own)
+            yield design, wording.tally(each for each in own if each is not Verdict.NOT_APPLICABLE)
+
+
+def matrices(trace: Trace) -> list[Matrix]:
+    """Return a matrix for each system that has results."""
+    cells: dict[str, dict[str, dict[str | None, Result]]] = {}
+    for (system, requirement, design), result in trace.results.items():
+        cells.setdefault(system, {}).setdefault(requirement, {})[design] = result
+    return [_matrix(trace.project.systems[name], found) for name, found in cells.items()]
+
+
+def most_urgent(trace: Trace, found: Iterable[Matrix], most: int) -> list[tuple[Matrix, list[Row]]]:
+    """Choose up to `most` rows that need attention. Rows and systems come worst first."""
+    failing = {(each.system, each.requirement) for each in trace.gate.failures}
+    found = list(found)
+    ranked = [
+        (_FAILS_GATE if row.requirement.key in failing else _urgency(row), index, row)
+        for index, matrix in enumerate(found)
+        for row in matrix.rows
+    ]
+    chosen: dict[int, list[Row]] = {}
+    for urgency, index, row in sorted(ranked, key=lambda each: each[0])[:most]:
+        if urgency != _UNREMARKABLE:
+            chosen.setdefault(index, []).append(row)
+    order = dict.fromkeys([*chosen, *range(len(found))])
+    return [(found[index], chosen.get(index, [])) for index in order]
+
+
+def _matrix(system: System, cells: dict[str, dict[str | None, Result]]) -> Matrix:
+    covered = {design for row in cells.values() for design in row}
+    designs = tuple(design for design in system.columns if design in covered)
+    rows = tuple(
+        Row(depth, requirement, tuple(map(cells[requirement.id].get, designs)))
+        for depth, requirement in system.walk()
+        if requirement.id in cells
+    )
+    return Matrix(system, designs, rows)
+
+
+def _urgency(row: Row) -> int:
+    own = {each.own for each in row.cells if each}
+    if Verdict.VIOLATED in own or Verdict.ERROR in own:
+        return _BROKEN
+    return (
+        _LACKS_EVIDENCE if Verdict.UNVERIFIED in own and row.requirement.verify else _UNREMARKABLE
+    )

@@ -1,0 +1,87 @@
+"""What `shall verify` prints: the matrix, what is wrong, and last of all the gate's decision."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from rich.console import Console
+
+from shall._report import digest, grid, wording
+from shall._report.rows import Matrix, Row, matrices, most_urgent
+from shall._report.screen import Screen
+from shall._trace.matrix import Trace
+
+_WHOLE_MATRIX = 80  # lines, up to which every row is shown
+_MOST_ROWS = 15
+_MOST_SYSTEMS = 6
+_MOST_DESIGNS = 8
+_MOST_ENTRIES = {"bad": 20, "doubt": 15, "plain": 15}
+_MOST_ENTRIES_AT_SCALE = {"bad": 8, "doubt": 3, "plain": 3}
+_STYLES = {"bad": "bold red", "doubt": "bold yellow", "plain": "bold"}
+
+
+def print_trace(trace: Trace, console: Console, out: Path | None = None) -> None:
+    """Print a run's outcome. `out` is the folder that its reports were written to."""
+    screen, found = Screen(console), matrices(trace)
+    whole = sum(len(matrix.rows) + 3 for matrix in found) <= _WHOLE_MATRIX
+    with console:  # one write, so that another stream's lines cannot fall in between
+        if whole:
+            _whole_matrices(screen, found)
+        else:
+            _urgent_rows(screen, most_urgent(trace, found, _MOST_ROWS))
+        for section in digest.sections(trace):
+            most = (_MOST_ENTRIES if whole else _MOST_ENTRIES_AT_SCALE)[section.tone]
+            _section(screen, section, most)
+        _ending(screen, trace, out)
+
+
+def _whole_matrices(screen: Screen, found: Sequence[Matrix]) -> None:
+    for matrix in found:
+        screen.say(matrix.title, "bold underline")
+        grid.draw(screen, matrix, matrix.rows, as_tree=True)
+        screen.line()
+    grid.draw_key(screen, (row for matrix in found for row in matrix.rows))
+
+
+def _urgent_rows(screen: Screen, chosen: Sequence[tuple[Matrix, list[Row]]]) -> None:
+    shown, rest = chosen[:_MOST_SYSTEMS], chosen[_MOST_SYSTEMS:]
+    for matrix, rows in shown:
+        size = wording.count(len(matrix.rows), "item")
+        screen.say(f"{matrix.title} ({size})", "bold underline")
+        tallies = sorted(matrix.tallies(), key=lambda each: not matrix.gated(each[0]))
+        for design, tally in tallies[:_MOST_DESIGNS]:
+            name = f"{design or 'no design'}{' (gated)' if matrix.gated(design) else ''}"
+            screen.say(f"{name}: {tally or 'nothing to verify'}", indent=2, hang=2)
+        if len(tallies) > _MOST_DESIGNS:
+            screen.say(
+                f"and {wording.count(len(tallies) - _MOST_DESIGNS, 'more design')}", indent=2
+            )
+        if rows:
+            grid.draw(screen, matrix, rows, as_tree=False)
+        screen.line()
+    if rest:
+        screen.say(f"Further systems: {wording.listed(matrix.system.name for matrix, _ in rest)}.")
+    screen.say("The reports have the whole matrix; this is its most urgent part.", "dim")
+    if rows := [row for _, rows in shown for row in rows]:
+        grid.draw_key(screen, rows)
+
+
+def _section(screen: Screen, section: digest.Section, most: int) -> None:
+    screen.line()
+    screen.say(section.title, f"{_STYLES[section.tone]} underline")
+    for index, entry in enumerate(section.entries(most)):
+        if index and section.tone == "bad":
+            screen.line()
+        screen.explain(entry, _STYLES["bad"] if section.tone == "bad" else "")
+    if section.size > most:
+        screen.say(f"... and {section.size - most:,} more, in the reports.", "dim")
+
+
+def _ending(screen: Screen, trace: Trace, out: Path | None) -> None:
+    screen.line()
+    if out is not None:
+        screen.say(f"Reports: {out / 'traceability.html'}, with .md, .json, .csv and junit.xml")
+    for notice in wording.notices(trace):
+        screen.say(notice, "bold yellow reverse")
+    screen.say(wording.decision(trace), "bold green" if trace.gate.passed else "bold red")
