@@ -131,5 +131,6 @@ class Evidence:
     tests: Mapping[Pair, tuple[TestRun, ...]] = field(default_factory=dict)  # linked and external
     unlinked_tests: tuple[TestRun, ...] = ()  # under verification/, with no marker
     models: Mapping[str, ModelCode] = field(default_factory=dict)  # of every pair, selected or not
+    test_code: Mapping[str, str] = field(default_factory=dict)  # fingerprints, by id less [...]
     partial: str | None = None  # why the run is not complete: "filtered", "interrupted"...
     warnings: tuple[Problem, ...] = ()

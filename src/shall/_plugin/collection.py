@@ -13,6 +13,7 @@ from typing import Any
 import pytest
 
 from shall._checks.evidence import Outcome, TestRun
+from shall._checks.fingerprint import Fingerprints
 from shall._checks.modules import locate, raised_at, summary
 from shall._plugin import links
 from shall._plugin.items import RequirementFolder, pairs_by_file
@@ -108,6 +109,12 @@ class Collection:
         return set().union(
             *(links.names_used(file, self._modules.get(file)) for file in self._files())
         )
+
+    def fingerprints(self) -> dict[str, str]:
+        """Return one for the code of each linked test, whatever its parameters."""
+        reader = Fingerprints(self._scope.root)
+        ids = dict.fromkeys(self.test_id(item).partition("[")[0] for item in self.linked)
+        return {each: reader.of_test(each) for each in ids}
 
     def _note(self, item: pytest.Item, ids: list[object]) -> None:
         self._modules[self._path(item)] = getattr(item, "module", None)

@@ -175,6 +175,7 @@ class Run:
             tests=tests,
             unlinked_tests=tuple(map(self._test_run, unlinked)),
             models={name: each.code for name, each in plan.descriptions.items()},
+            test_code=self._collection.fingerprints(),
             partial=partial,
             warnings=plan.warnings,
         )

@@ -45,7 +45,7 @@ def connect(address: str, root: Path, timeout: float) -> Iterator[Cluster]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            client: Any = distributed.Client(
+            client: Any = distributed.Client(  # type: ignore[no-untyped-call]
                 address, timeout=_SECONDS_TO_CONNECT, set_as_default=False
             )
     except (OSError, ValueError, TypeError, RuntimeError) as error:
