@@ -10,7 +10,8 @@ from shall._report.formats import json_text
 from shall._spec.problems import Location, Problem
 from shall._spec.project import Design, Requirement, Waiver
 from shall._spec.values import Limit
-from shall._trace.matrix import Change, Failure, Result, Trace
+from shall._trace import state
+from shall._trace.matrix import Change, Failure, Provenance, Result, Trace
 
 FORMAT = 1
 
@@ -42,25 +43,29 @@ def render(trace: Trace) -> str:
             "changes": None if trace.changes is None else [_change(each) for each in trace.changes],
             "warnings": [problem_record(each) for each in trace.warnings],
             "settings": asdict(project.settings),
-            "provenance": {
-                "commit": trace.provenance.commit,
-                "dirty": trace.provenance.dirty,
-                "versions": dict(sorted(trace.provenance.versions.items())),
-            },
+            "provenance": provenance_record(trace.provenance),
+            "state": state.document(trace),
         }
     )
 
 
 def problem_record(problem: Problem | None) -> Record | None:
-    return problem and {
+    if problem is None:
+        return None
+    return {
         "message": problem.message,
         "remedy": problem.remedy or None,
         "location": _location(problem.location),
     }
 
 
+def provenance_record(origin: Provenance) -> Record:
+    versions = dict(sorted(origin.versions.items()))
+    return {"commit": origin.commit, "dirty": origin.dirty, "versions": versions}
+
+
 def _location(location: Location | None) -> Record | None:
-    return location and {"file": location.path, "line": location.line or None}
+    return {"file": location.path, "line": location.line or None} if location else None
 
 
 def _failure(failure: Failure) -> Record:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from shall._files import write_atomically
+from shall._spec.problems import InputError, Problem
 from shall._trace.matrix import Trace
 
 # Scripts wait for the JSON, so it is the last to appear and the first to go.
@@ -43,16 +44,28 @@ def publish(out: Path, contents: Mapping[str, str]) -> None:
     """Write a set of files, in order: all of them or, if anything goes wrong, none."""
     withdraw(out, contents)
     try:
-        for name, content in contents.items():
-            write_atomically(out / name, content)
+        with _explained(out):
+            for name, content in contents.items():
+                write_atomically(out / name, content)
     except BaseException:
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(InputError):
             withdraw(out, contents)
         raise
 
 
 def withdraw(out: Path, names: Iterable[str]) -> None:
     """Remove a set of files, last first, with any drafts of them that a killed run left."""
-    for name in reversed(list(names)):
-        for path in (out / name, *out.glob(f".{name}.*.tmp")):
-            path.unlink(missing_ok=True)
+    with _explained(out):
+        for name in reversed(list(names)):
+            for path in (out / name, *out.glob(f".{name}.*.tmp")):
+                path.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
+def _explained(out: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = f"cannot write {error.filename or out}: {error.strerror or error}"
+        remedy = "Make room or give permission there, or name another folder with --out."
+        raise InputError(Problem(message, None, remedy)) from error

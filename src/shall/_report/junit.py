@@ -1,4 +1,4 @@
-"""junit.xml, in the plain form that GitLab and Jenkins read. Its failures are exactly the gate's."""
+"""junit.xml, in the plain form that GitLab and Jenkins read. Its failures are the gate's."""
 
 from __future__ import annotations
 

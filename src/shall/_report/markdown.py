@@ -70,7 +70,7 @@ def _system(matrix: Matrix, rows: Sequence[Row]) -> Iterator[str]:
     yield f"## {markdown(matrix.title)}"
     whole = len(rows) == len(matrix.rows)
     if not whole:
-        yield f"The {len(rows):,} most urgent of {len(matrix.rows):,} rows; traceability.md has all."
+        yield f"The {len(rows):,} most urgent of {len(matrix.rows):,} rows."
     headings = [
         markdown(design or "(no design)") + (" (gated)" if matrix.gated(design) else "")
         for design in matrix.designs
