@@ -8,7 +8,7 @@ from typing import Literal
 
 from shall._checks.evidence import Analysis, ModelCode, TestRun, Verdict
 from shall._spec.problems import Location, Problem
-from shall._spec.project import Key, Pair, Project, Waiver
+from shall._spec.project import Key, Pair, Project, Settings, Waiver
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,8 @@ class Result:
     tests: tuple[TestRun, ...] = ()
     recorded: Literal["passed", "failed"] | None = None  # by the requirement's `record`
     waiver: Waiver | None = None  # the design's waiver for it, whether or not it holds
+    selected: bool = True  # False for an ancestor that is shown only for what it contains
+    left_out: bool = False  # the run left out some of its evidence, or of what it contains
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,8 @@ class Trace:
     unlinked_tests: tuple[TestRun, ...] = ()
     warnings: tuple[Problem, ...] = ()
     provenance: Provenance = Provenance()
+    written: Settings | None = None  # those of pyproject.toml; None if the same as in force
+    test_code: Mapping[str, str] = field(default_factory=dict)  # fingerprints of linked tests
 
     @property
     def complete(self) -> bool:
