@@ -67,6 +67,11 @@ def parse_value(text: str) -> Value:
     return _quantity(clean)
 
 
+def has_two_ends(text: str) -> bool:
+    """Say whether a value is written with ± or as a range, even one of no width."""
+    return any(pattern.search(tidy(text)) for pattern in (_PLUS_MINUS, _RANGE))
+
+
 def _word(text: str) -> Word:
     folded = text.casefold()
     if folded in ("true", "false"):
@@ -130,6 +135,9 @@ def _exact(term: Term) -> Reading:
 def _range(first: Term, last: Term) -> Reading:
     unit = first.unit or last.unit or Unit()
     low, high = first.numeral.value, convert_exactly(last.numeral.value, last.unit or unit, unit)
+    if last.unit and last.unit.offset != unit.offset:
+        message = f"a range from {unit.text} to {last.unit.text} can be read in two ways"
+        raise NotationError(message, "Give both ends in the same unit.")
     if low > high:
         raise NotationError("the range runs backwards", "Write the lower end first.")
     return Reading(low, high, (low + high) / 2, unit)
