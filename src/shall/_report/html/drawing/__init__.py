@@ -1,0 +1,1 @@
+"""The pictures, as SVG that needs no style sheet."""

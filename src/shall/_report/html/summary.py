@@ -1,0 +1,134 @@
+"""What a reader wants first: how each design stands, and what the verdicts do not say."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shall._checks.evidence import Verdict
+from shall._report.html.cells import Cell, Grid
+from shall._report.wording import count
+from shall._spec.project import Design, Requirement
+
+TRAITS = {  # what the matrix can be filtered by, in the order of the page
+    "violated": "violated",
+    "error": "in error",
+    "waived": "waived",
+    "suspect": "suspect",
+    "unverified": "unverified",
+    "satisfied": "satisfied",
+    "proved": "proved",
+    "swept": "swept but not proved",
+    "thin": "on a thin budget",
+    "tested": "tested",
+    "recorded": "on recorded evidence",
+    "external": "on external tests",
+    "assumed": "resting on assumptions",
+    "defaults": "using a model's defaults",
+    "unchecked": "with units unchecked",
+}
+_NO_CAVEAT = ("violated", "satisfied", "proved", "tested")
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How one design stands against all the requirements of its system."""
+
+    design: Design | None  # None for a system with no design
+    verdict: Verdict
+    words: str
+    failing: list[Cell]  # worst first
+    basis: str  # "4 proved, 1 swept": what its satisfied requirements rest on
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """A requirement whose own evidence is missing."""
+
+    requirement: Requirement
+    anchor: str
+    designs: str
+    reasons: str
+
+
+def standings(grid: Grid) -> list[Standing]:
+    """Judge each column. None satisfies everything unless the run reached all of it."""
+    return [
+        _standing(grid, name, [cell for row in grid.rows if (cell := row.cells[column])])
+        for column, name in enumerate(grid.designs)
+    ]
+
+
+def worst_first(cells: Iterable[Cell]) -> list[Cell]:
+    """Return the cells that fail: those that fail the gate first, then by how far they miss."""
+    return sorted((cell for cell in cells if cell.fails), key=_severity)
+
+
+def gaps(grid: Grid) -> list[Gap]:
+    """Return each requirement that lacks evidence of its own for some design."""
+    found = []
+    for row in grid.rows:
+        results = [c.result for c in row.cells if c and c.result.own is Verdict.UNVERIFIED]
+        if results:
+            names = [each.pair.design for each in results if each.pair.design is not None]
+            designs = "all" if len(names) == len(grid.system.designs) > 1 else ", ".join(names)
+            reasons = dict.fromkeys(
+                each.message if each.verdict is each.own else "Evidence of its own is missing."
+                for each in results
+            )
+            found.append(Gap(row.requirement, row.anchor, designs, " ".join(reasons)))
+    return found
+
+
+def caveats(cells: Iterable[Cell]) -> list[tuple[str, int, str]]:
+    """Count the verdicts that say less than a plain proof would: the trait, how many, the words."""
+    counts: Counter[str] = Counter()
+    for traits, times in Counter(cell.traits for cell in cells).items():
+        if "rolled" not in traits:
+            counts.update(dict.fromkeys(traits.split(), times))
+    return [
+        (trait, counts[trait], words)
+        for trait, words in TRAITS.items()
+        if counts[trait] and trait not in _NO_CAVEAT
+    ]
+
+
+def _standing(grid: Grid, name: str | None, cells: list[Cell]) -> Standing:
+    own = Counter(cell.result.own for cell in cells)
+    left_out = len(grid.system.requirements) - sum(cell.result.selected for cell in cells)
+    if own[Verdict.VIOLATED]:
+        verdict, words = Verdict.VIOLATED, f"violates {own[Verdict.VIOLATED]:,}"
+        if waived := sum(cell.fails and cell.result.waived for cell in cells):
+            words += f", {waived:,} waived"
+    elif own[Verdict.ERROR]:
+        verdict, words = Verdict.ERROR, count(own[Verdict.ERROR], "error")
+    elif left_out:
+        verdict, words = Verdict.UNVERIFIED, f"no violation found; {left_out:,} not run"
+    elif missing := own[Verdict.UNVERIFIED]:
+        verdict, words = Verdict.UNVERIFIED, f"{missing:,} unverified"
+        if own[Verdict.SATISFIED]:
+            words = f"no violation found; {words}"
+    elif own[Verdict.SATISFIED]:
+        verdict, words = Verdict.SATISFIED, "satisfies everything"
+    else:
+        verdict, words = Verdict.NOT_APPLICABLE, "nothing applies"
+    basis = Counter(cell.word for cell in cells if cell.result.own is Verdict.SATISFIED)
+    return Standing(
+        design=None if name is None else grid.system.designs[name],
+        verdict=verdict,
+        words=words,
+        failing=worst_first(cells),
+        basis=", ".join(
+            f"{basis[word]:,} {word}"
+            for word in ("proved", "swept", "tested", "external test", "recorded")
+            if basis[word]
+        ),
+    )
+
+
+def _severity(cell: Cell) -> tuple[bool, float]:
+    result = cell.result
+    share = result.analysis.relative_margin if result.analysis else None
+    return not result.gated or result.waived, -math.inf if share is None or share > 0 else share
