@@ -55,21 +55,20 @@ class Bounds:
     high_strict: bool = False
     dimension: str = ""
     scale: float = 1.0  # of the unit that it is written in, and so of the margins
-    offset: float = 0.0  # what the ends would lose if this °C or °F were a difference
+    offset: float = 0.0  # of °C or °F: what the ends lose if they are differences
+    difference: bool | None = None  # whether they are; None if no model has said
 
     def is_within(self, other: Bounds) -> bool:
         """Say whether all that meets this limit surely meets `other`."""
         if other.low is None and other.high is None:
             return True
-        readings = {(0.0, 0.0), (self.offset, other.offset)}
+        said = {self.difference, other.difference} - {None} or {False, True}
+        readings = [(self.offset, other.offset) if each else (0.0, 0.0) for each in said]
         return self.dimension == other.dimension and all(
             _end_within(self.low, self.low_strict, other.low, other.low_strict, offsets, 1)
             and _end_within(self.high, self.high_strict, other.high, other.high_strict, offsets, -1)
             for offsets in readings
         )
-
-    def means(self, other: Bounds) -> bool:
-        return self.is_within(other) and other.is_within(self)
 
 
 def amount_of(parameter: Parameter) -> Amount:
@@ -91,17 +90,22 @@ def amount_of(parameter: Parameter) -> Amount:
 def bounds_of(limit: Limit, *, difference: bool | None) -> Bounds:
     """Reduce a limit. `difference` says whether a temperature in it is one; None is unknown."""
     unit = limit.unit
-    low, high = (
-        None if end is None else _si(end, unit, difference=bool(difference))
-        for end in (limit.low, limit.high)
+    low, high = (None if end is None else _si(end, unit) for end in (limit.low, limit.high))
+    return Bounds(
+        limit.text,
+        low,
+        high,
+        limit.low_strict,
+        limit.high_strict,
+        _dimension(unit),
+        _rounded(unit.scale),
+        _rounded(unit.offset),
+        difference if unit.offset else None,
     )
-    doubt = _rounded(unit.offset) if difference is None else 0.0
-    strict = limit.low_strict, limit.high_strict
-    return Bounds(limit.text, low, high, *strict, _dimension(unit), _rounded(unit.scale), doubt)
 
 
-def _si(value: float, unit: Unit, *, difference: bool = False) -> float:
-    return _rounded(value * unit.scale + (0.0 if difference else unit.offset))
+def _si(value: float, unit: Unit) -> float:
+    return _rounded(value * unit.scale + unit.offset)
 
 
 def _rounded(value: float) -> float:

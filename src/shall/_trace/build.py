@@ -64,6 +64,12 @@ def build_trace(
     return _failing(trace, [_NO_BASELINE] if project.settings.require_baseline else [])
 
 
+def failures_once_accepted(trace: Trace) -> list[Failure]:
+    """Return the failures that a new baseline would leave standing."""
+    cleared = {_NO_BASELINE.reason, "suspect", *(change.kind for change in trace.changes or ())}
+    return [failure for failure in trace.gate.failures if failure.reason not in cleared]
+
+
 def _with_uncollected_tests(evidence: Evidence, baseline: Baseline) -> Evidence:
     """Count the baseline's tests as left out where pytest may never have looked for them."""
     tests = dict(evidence.tests)

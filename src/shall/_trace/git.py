@@ -28,3 +28,11 @@ def git(folder: Path, *arguments: str, environment: Mapping[str, str] | None = N
     if done.returncode:
         raise GitError(done.stderr.decode(errors="replace").strip().removeprefix("fatal: "))
     return done.stdout
+
+
+def is_ignored(folder: Path, name: str) -> bool:
+    """Say whether git would leave a file out of a commit. Outside a repository it would not."""
+    try:
+        return bool(git(folder, "check-ignore", "--", name))
+    except GitError:
+        return False

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from shall._checks.evidence import Analysis, Verdict
-from shall._spec.project import Check, Design, Key, Requirement, Settings, System
+from shall._spec.project import Design, Key, Requirement, Settings, System
+from shall._spec.values import Limit
 from shall._trace.amounts import Amount, Bounds, amount_of, bounds_of
 from shall._trace.codec import encode
 from shall._trace.matrix import Result, Trace
@@ -48,6 +49,7 @@ class Answer:
     waived: bool = False
     margin: float | None = None
     unit: str | None = None
+    share: float | None = None  # the margin over the limit
     evidence: tuple[str, ...] = ()  # "analysis", "record" and tests' ids, for or against
     left_out: bool = False  # the verdict rests on something that the run left out
 
@@ -118,16 +120,19 @@ def document(trace: Trace) -> dict[str, Any]:
 
 def state_of(trace: Trace) -> State:
     answers: dict[tuple[str, str], dict[str, Answer]] = {}
+    analyses: dict[tuple[str, str], Analysis] = {}  # any one of each requirement's
     systems = trace.project.systems
     for (system, identifier, design), result in trace.results.items():
         if result.selected:
             answer = _answer(result, systems[system].requirements[identifier])
             answers.setdefault((system, identifier), {})[design or NO_DESIGN] = answer
+        if result.analysis is not None and result.analysis.margin is not None:
+            analyses[system, identifier] = result.analysis
     return State(
         _settings(trace.written or trace.project.settings),
         {name: code.fingerprint for name, code in trace.models.items()},
         dict(trace.test_code),
-        {name: _system(system, answers) for name, system in systems.items()},
+        {name: _system(system, answers, analyses) for name, system in systems.items()},
         trace.partial,
     )
 
@@ -142,17 +147,23 @@ def _settings(settings: Settings) -> SettingsState:
     )
 
 
-def _system(system: System, answers: Mapping[tuple[str, str], dict[str, Answer]]) -> SystemState:
+def _system(
+    system: System,
+    answers: Mapping[tuple[str, str], Mapping[str, Answer]],
+    analyses: Mapping[tuple[str, str], Analysis],
+) -> SystemState:
     return SystemState(
         {
-            identifier: _requirement(each, answers.get((system.name, identifier), {}))
+            identifier: _requirement(each, answers.get(each.key, {}), analyses.get(each.key))
             for identifier, each in system.requirements.items()
         },
-        {name: _design(each, system) for name, each in system.designs.items()},
+        {name: _design(each, analyses) for name, each in system.designs.items()},
     )
 
 
-def _requirement(requirement: Requirement, results: Mapping[str, Answer]) -> RequirementState:
+def _requirement(
+    requirement: Requirement, results: Mapping[str, Answer], analysis: Analysis | None
+) -> RequirementState:
     check, applies_to = requirement.check, requirement.applies_to
     return RequirementState(
         requirement.kind,
@@ -163,7 +174,7 @@ def _requirement(requirement: Requirement, results: Mapping[str, Answer]) -> Req
         _names(requirement.refines),
         None if applies_to is None else _names(applies_to),
         _question(requirement),
-        bounds_of(check.limit, difference=_is_difference(check)) if check else None,
+        _bounds(check.limit, analysis) if check else None,
         results,
     )
 
@@ -191,14 +202,14 @@ def _question(requirement: Requirement) -> Question | None:
     return Question(**fields) if fields else None
 
 
-def _design(design: Design, system: System) -> DesignState:
+def _design(design: Design, analyses: Mapping[tuple[str, str], Analysis]) -> DesignState:
     waivers = {}
     for identifier, waiver in design.waivers.items():
-        difference = _is_difference(system.requirements[identifier].check)
+        analysis = analyses.get((design.system, identifier))
         waivers[identifier] = WaiverState(
             _unwrapped(waiver.reason) or "",
             waiver.until.isoformat() if waiver.until else None,
-            bounds_of(waiver.limit, difference=difference) if waiver.limit else None,
+            _bounds(waiver.limit, analysis) if waiver.limit else None,
         )
     return DesignState(
         design.gate,
@@ -208,8 +219,8 @@ def _design(design: Design, system: System) -> DesignState:
     )
 
 
-def _is_difference(check: Check | None) -> bool | None:
-    return True if check is not None and check.measure == "span" else None
+def _bounds(limit: Limit, analysis: Analysis | None) -> Bounds:
+    return bounds_of(limit, difference=None if analysis is None else analysis.difference)
 
 
 def _answer(result: Result, requirement: Requirement) -> Answer:
@@ -224,22 +235,26 @@ def _answer(result: Result, requirement: Requirement) -> Answer:
         evidence.append("record")
     if result.tests:
         evidence += sorted({test.id for test in result.tests if test.outcome in _WITH_EVIDENCE})
-    margin = None if analysis is None else _margin(analysis)
-    unit = analysis.unit or None if analysis is not None and margin is not None else None
+    margin = (None, None, None) if analysis is None else _margin(analysis)
     return Answer(
-        result.verdict, result.proved, result.waived, margin, unit, tuple(evidence), result.left_out
+        result.verdict, result.proved, result.waived, *margin, tuple(evidence), result.left_out
     )
 
 
-def _margin(analysis: Analysis) -> float | None:
-    """Round the margin so that another machine's last bits, or another seed, do not show."""
-    margin = analysis.margin
+def _margin(analysis: Analysis) -> tuple[float | None, str | None, float | None]:
+    """Return the margin, its unit and its share, without the digits that machines disagree on."""
+    margin, share = analysis.margin, analysis.relative_margin
     if margin is None or not math.isfinite(margin):
-        return None
+        return None, None, None
     if abs(margin) < _MARGIN_NOISE * max(abs(analysis.worst or 0), abs(analysis.nominal or 0)):
-        return 0.0
+        return 0.0, analysis.unit or None, 0.0
+    known = share is not None and math.isfinite(share)
+    return _rounded(margin), analysis.unit or None, _rounded(share or 0.0) if known else None
+
+
+def _rounded(value: float) -> float:
     # In two steps, or noise would decide which way a figure such as 1.2345 goes.
-    return float(f"{float(f'{margin:.7g}'):.{_MARGIN_DIGITS}g}") + 0.0
+    return float(f"{float(f'{value:.7g}'):.{_MARGIN_DIGITS}g}") + 0.0
 
 
 def _names(names: tuple[str, ...] | tuple[Key, ...]) -> tuple[str, ...]:

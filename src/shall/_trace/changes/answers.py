@@ -63,8 +63,8 @@ def _losses(
 def _movements(
     subject: Subject, was: RequirementState, now: RequirementState, old: Answer, new: Answer
 ) -> Iterator[Change]:
-    before, after = _verdict(old), _verdict(new)
-    margins = _margin(old), _margin(new)
+    before, after = verdict_text(old), verdict_text(new)
+    margins = margin_text(old), margin_text(new)
     if before != after:
         same = (old.verdict, old.waived) == (new.verdict, new.waived)
         message = f"{subject} went from {before} to {after}."
@@ -96,9 +96,10 @@ def _test_changes(
         yield subject.change("test_changed", message, blocking=blocking)
 
 
-def _verdict(answer: Answer) -> str:
-    return answer.verdict + (" (proved)" if answer.proved else " (waived)" if answer.waived else "")
+def verdict_text(answer: Answer) -> str:
+    remark = " (proved)" if answer.proved else " (waived)" if answer.waived else ""
+    return answer.verdict.replace("_", " ") + remark
 
 
-def _margin(answer: Answer) -> str | None:
+def margin_text(answer: Answer) -> str | None:
     return None if answer.margin is None else quantity(answer.margin, answer.unit)
