@@ -67,7 +67,8 @@ class GateItem(pytest.Item):
         return str(excinfo.value)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, self.line - 1, self.name
+        # pytest would print a bare 1.2.3 as 1::2::3.
+        return self.path, self.line - 1, f"requirement {self.name}"
 
 
 class PairItem(GateItem):

@@ -177,5 +177,5 @@ def _detach() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
-    sys.stdout = sys.stderr = os.fdopen(nowhere, "w", encoding="utf-8", errors="replace")
+    sys.stdout = sys.stderr = os.fdopen(nowhere, "w", errors="replace", closefd=False)
     warnings.resetwarnings()  # pytest's filters are for tests, and must not make a model raise
