@@ -34,30 +34,33 @@ class Section:
 
 def sections(trace: Trace) -> list[Section]:
     """Return the sections that have anything to say, the gate's failures first."""
-    failing = {each.pair for each in failing_results(trace)}
+    failing = {each.pair for each in _failing_results(trace)}
     own: dict[Verdict | None, list[Result]] = {}
     for pair, result in trace.results.items():
-        if pair not in failing:
+        if result.selected and pair not in failing:
             own.setdefault(result.own, []).append(result)
     broken = [*own.get(Verdict.VIOLATED, ()), *own.get(Verdict.ERROR, ())]
+    waived = [each for each in broken if each.gated]
     found = [
         _section("Fails the gate", "bad", trace.gate.failures, partial(explain.of_failure, trace)),
-        _broken("Waived", trace, [each for each in broken if each.waiver]),
-        _broken("Outside the gate", trace, [each for each in broken if not each.waiver]),
+        _section("Waived", "doubt", waived, partial(explain.of_result, trace)),
+        _outside_the_gate(trace, [each for each in broken if not each.gated]),
         _unverified(trace, own.get(Verdict.UNVERIFIED, [])),
         _unproved(trace, own.get(Verdict.SATISFIED, [])),
         _section("Suspect", "doubt", _suspects(trace), _about),
         _section("Changes since the baseline", "plain", _changes(trace), _change),
-        _section("Warnings", "doubt", [*trace.warnings, *_unchecked_units(trace)], _problem),
+        _section(
+            "Warnings", "doubt", [*trace.warnings, *_unchecked_units(trace)], explain.of_problem
+        ),
     ]
     return [section for section in found if section.size]
 
 
-def failing_results(trace: Trace) -> Iterator[Result]:
+def _failing_results(trace: Trace) -> Iterator[Result]:
     """Yield the results whose own verdict fails the gate."""
     for failure in trace.gate.failures:
         result = explain.result_of(trace, failure)
-        if result is not None and failure.reason == result.own:
+        if result is not None and explain.is_about_verdict(failure, result):
             yield result
 
 
@@ -90,7 +93,7 @@ def _title(trace: Trace, result: Result) -> str:
     return wording.title(trace.project.requirement(result.pair.key))
 
 
-def _broken(title: str, trace: Trace, results: list[Result]) -> Section:
+def _outside_the_gate(trace: Trace, results: list[Result]) -> Section:
     def briefly(group: list[Result]) -> Explanation:
         requirement = trace.project.requirement(group[0].pair.key)
         limit = f", {requirement.check.limit.text}" if requirement.check else ""
@@ -99,7 +102,8 @@ def _broken(title: str, trace: Trace, results: list[Result]) -> Section:
             tuple(_by_design(group, partial(explain.in_brief, requirement))),
         )
 
-    if len(results) <= _FEW or any(each.waiver for each in results):
+    title = "Outside the gate"
+    if len(results) <= _FEW:
         return _section(title, "doubt", results, partial(explain.of_result, trace))
     return _section(title, "doubt", _by_requirement(results), briefly)
 
@@ -160,10 +164,6 @@ def _changes(trace: Trace) -> list[Change]:
 
 def _change(change: Change) -> Explanation:
     return Explanation(change.message)
-
-
-def _problem(problem: Problem) -> Explanation:
-    return Explanation(explain.located(problem), (("", problem.remedy),) if problem.remedy else ())
 
 
 def _unchecked_units(trace: Trace) -> Iterator[Problem]:

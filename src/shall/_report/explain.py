@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from shall._checks.evidence import Analysis, TestRun, Verdict
@@ -22,6 +22,7 @@ _HEADINGS = {
     Verdict.SATISFIED: "is satisfied by",
     Verdict.NOT_APPLICABLE: "does not apply to",
 }
+_LAPSED = {"waiver_expired": "EXPIRED: ", "waiver_exceeded": "EXCEEDED: "}
 
 Fact = tuple[str, str]
 
@@ -45,7 +46,7 @@ def explain(trace: Trace, result: Result) -> str:
     return str(of_result(trace, result))
 
 
-def of_result(trace: Trace, result: Result, extra: Iterable[Fact] = ()) -> Explanation:
+def of_result(trace: Trace, result: Result, failure: Failure | None = None) -> Explanation:
     """Explain a pair's own evidence or, where it has none, the verdict that it takes over."""
     requirement = trace.project.requirement(result.pair.key)
     verdict, design = result.own or result.verdict, result.pair.design
@@ -54,20 +55,26 @@ def of_result(trace: Trace, result: Result, extra: Iterable[Fact] = ()) -> Expla
         heading = f"{wording.title(requirement)} is {wording.verdict(verdict)}"
     facts = list(_evidence(requirement, result)) or [("why", result.message)]
     if result.waiver:
-        facts.append(("waiver", wording.waiver(result.waiver)))
+        lapse = _LAPSED.get(failure.reason, "") if failure else ""
+        facts.append(("waiver", lapse + wording.waiver(result.waiver)))
     if result.suspect:
         facts.append(("suspect", result.suspect))
-    return Explanation(heading, (*facts, *extra, ("see", ", ".join(_places(trace, result)))))
+    return Explanation(heading, (*facts, ("see", ", ".join(_places(trace, result)))))
 
 
 def of_failure(trace: Trace, failure: Failure) -> Explanation:
     """Explain one of the gate's failures, with the figures of its pair where they matter."""
     result = result_of(trace, failure)
-    if result is not None and failure.reason == result.own:
-        return of_result(trace, result)
+    if result is not None and is_about_verdict(failure, result):
+        return of_result(trace, result, failure)
     return Explanation(
         failure.message, (("see", str(failure.location)),) if failure.location else ()
     )
+
+
+def of_problem(problem: Problem) -> Explanation:
+    """Explain a warning."""
+    return Explanation(located(problem), (("", problem.remedy),) if problem.remedy else ())
 
 
 def result_of(trace: Trace, failure: Failure) -> Result | None:
@@ -75,6 +82,12 @@ def result_of(trace: Trace, failure: Failure) -> Result | None:
     if failure.system is None or failure.requirement is None:
         return None
     return trace.results.get(Pair(failure.system, failure.requirement, failure.design))
+
+
+def is_about_verdict(failure: Failure, result: Result) -> bool:
+    """Say whether it is a pair's own verdict that fails the gate, and not, say, a change to it."""
+    lapsed = failure.reason in _LAPSED and result.own is Verdict.VIOLATED
+    return lapsed or failure.reason == result.own
 
 
 def in_brief(requirement: Requirement, result: Result) -> str:
@@ -150,6 +163,6 @@ def _places(trace: Trace, result: Result) -> Iterator[str]:
     requirement = trace.project.requirement(result.pair.key)
     yield str(requirement.location)
     if design := trace.project.design(result.pair):
-        yield str(design.location)
+        yield str(result.waiver.location if result.waiver else design.location)
     if result.analysis and result.analysis.fault and result.analysis.fault.location:
         yield str(result.analysis.fault.location)

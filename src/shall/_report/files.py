@@ -10,14 +10,9 @@ from shall._files import write_atomically
 from shall._spec.problems import InputError, Problem
 from shall._trace.matrix import Trace
 
+_JUNIT = "junit.xml"
 # Scripts wait for the JSON, so it is the last to appear and the first to go.
-_REPORTS = (
-    "traceability.html",
-    "traceability.md",
-    "traceability.csv",
-    "junit.xml",
-    "traceability.json",
-)
+_REPORTS = ("traceability.html", "traceability.md", "traceability.csv", _JUNIT, "traceability.json")
 
 
 def write_reports(trace: Trace, out: Path) -> None:
@@ -37,7 +32,9 @@ def write_reports(trace: Trace, out: Path) -> None:
 
 def withdraw_reports(out: Path) -> None:
     """Remove the last verification's reports, which would pass for those of a run that dies."""
-    withdraw(out, _REPORTS)
+    with _explained(out):
+        # Another runner's junit.xml may lie there too, and may be some requirement's evidence.
+        withdraw(out, (name for name in _REPORTS if name != _JUNIT or _is_ours(out / name)))
 
 
 def publish(out: Path, contents: Mapping[str, str]) -> None:
@@ -59,6 +56,13 @@ def withdraw(out: Path, names: Iterable[str]) -> None:
         for name in reversed(list(names)):
             for path in (out / name, *out.glob(f".{name}.*.tmp")):
                 path.unlink(missing_ok=True)
+
+
+def _is_ours(junit: Path) -> bool:
+    if not junit.is_file():
+        return False
+    with junit.open("rb") as stream:
+        return b'<testsuites name="shall"' in stream.read(200)
 
 
 @contextlib.contextmanager

@@ -42,7 +42,7 @@ class Matrix:
         """Count each design's verdicts, on the requirements' own evidence."""
         for index, design in enumerate(self.designs):
             cells = (row.cells[index] for row in self.rows)
-            own = (each.own for each in cells if each and each.own)
+            own = (each.own for each in cells if each and each.selected and each.own)
             yield design, wording.tally(each for each in own if each is not Verdict.NOT_APPLICABLE)
 
 

@@ -16,6 +16,7 @@ Span = tuple[str, str]
 """Text, and the style that it has where there is colour."""
 
 _NARROWEST = 40
+_FEW_FACTS = 2  # a longer entry is set off by a blank line
 _WIDEST_LABEL = 18
 _LONGEST_TEXT = 1000  # characters; a model's exception may hold a whole array
 _STAND_INS = {
@@ -95,6 +96,23 @@ class Screen:
                     (line, ""),
                 )
                 label = ""
+
+    def section(self, title: str, style: str, entries: Iterable[Explanation], size: int) -> None:
+        """Print a title and some of the `size` entries that it has."""
+        self.line()
+        self.say(title, style)
+        spaced = False
+        for entry in entries:
+            if spaced:
+                self.line()
+            self.explain(entry, "bold" if entry.facts else "")
+            size, spaced = size - 1, len(entry.facts) > _FEW_FACTS
+        self.more(size)
+
+    def more(self, left: int) -> None:
+        """Say how many entries were left out, if any were."""
+        if left > 0:
+            self.say(f"... and {left:,} more, in the reports.", "dim")
 
     def table(self, rows: Iterable[Sequence[Span]], widths: Sequence[int], gap: int = 2) -> None:
         """Print rows of legible cells, each cut or padded to its column's width."""

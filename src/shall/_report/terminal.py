@@ -32,7 +32,8 @@ def print_trace(trace: Trace, console: Console, out: Path | None = None) -> None
             _urgent_rows(screen, most_urgent(trace, found, _MOST_ROWS))
         for section in digest.sections(trace):
             most = (_MOST_ENTRIES if whole else _MOST_ENTRIES_AT_SCALE)[section.tone]
-            _section(screen, section, most)
+            style = f"{_STYLES[section.tone]} underline"
+            screen.section(section.title, style, section.entries(most), section.size)
         _ending(screen, trace, out)
 
 
@@ -65,17 +66,6 @@ def _urgent_rows(screen: Screen, chosen: Sequence[tuple[Matrix, list[Row]]]) -> 
     screen.say("The reports have the whole matrix; this is its most urgent part.", "dim")
     if rows := [row for _, rows in shown for row in rows]:
         grid.draw_key(screen, rows)
-
-
-def _section(screen: Screen, section: digest.Section, most: int) -> None:
-    screen.line()
-    screen.say(section.title, f"{_STYLES[section.tone]} underline")
-    for index, entry in enumerate(section.entries(most)):
-        if index and section.tone == "bad":
-            screen.line()
-        screen.explain(entry, _STYLES["bad"] if section.tone == "bad" else "")
-    if section.size > most:
-        screen.say(f"... and {section.size - most:,} more, in the reports.", "dim")
 
 
 def _ending(screen: Screen, trace: Trace, out: Path | None) -> None:

@@ -114,8 +114,14 @@ def worst(analysis: Analysis, limit: Limit) -> str:
     """Write the worst value, with enough digits to tell it from the limit."""
     if analysis.worst is None:
         return ""
-    apart_from = _nearest_end(analysis.worst, limit) if analysis.margin else None
-    return quantity(analysis.worst, analysis.unit, 4, apart_from=apart_from)
+    # With no margin the value counts as equal to the limit, whatever its last digits are.
+    value = analysis.worst if analysis.margin else _nearest_end(analysis.worst, limit)
+    return beside_limit(value, limit)
+
+
+def beside_limit(value: float, limit: Limit) -> str:
+    """Write a value in a limit's unit, with enough digits to tell it from the limit."""
+    return quantity(value, limit.unit.text, 4, apart_from=_nearest_end(value, limit))
 
 
 def miss(analysis: Analysis, limit: Limit) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from shall._checks.evidence import Verdict
@@ -117,4 +117,4 @@ class Exploration:
     conflicts: tuple[tuple[str, ...], ...] = ()  # the smallest sets of the rest never met together
     warnings: tuple[Problem, ...] = ()
     seed: int = 0
-    provenance: Provenance = Provenance()
+    provenance: Provenance = field(default_factory=Provenance)
