@@ -33,7 +33,8 @@ def test_whole_numbers_truth_values_and_text_arrive_as_such(check):
         "def f(a, b=3, /): return a - b",
         "def f(*, b, a): return a - b",
         "def f(**all): return all['a'] - all.get('b', 0)",
-        "import functools\ndef g(a, b): return a - b\n@functools.wraps(g)\ndef f(*args): return g(*args)",
+        "import functools\ndef g(a, b): return a - b\n"
+        "@functools.wraps(g)\ndef f(*args): return g(*args)",
     ],
 )
 def test_any_kind_of_argument_is_matched_by_name(check, model):

@@ -116,10 +116,13 @@ SPELLINGS = {
     "optional": "def f(x: Annotated[float, 'mm'] | None = None): return x",
     "described": "def f(x: Annotated[float, 'the length of the arm', 'mm']): return x",
     "quoted": "def f(x: \"Annotated[float, 'mm']\"): return x",
-    "new type": "import typing\nMM = typing.NewType('MM', Annotated[float, 'mm'])\ndef f(x: MM): return x",
+    "new type": (
+        "import typing\nMM = typing.NewType('MM', Annotated[float, 'mm'])\ndef f(x: MM): return x"
+    ),
     "for type checkers": (
         "from typing import TYPE_CHECKING\n"
-        "if TYPE_CHECKING:\n    from numpy.typing import ArrayLike\n    MM = Annotated[ArrayLike, 'mm']\n"
+        "if TYPE_CHECKING:\n    from numpy.typing import ArrayLike\n"
+        "    MM = Annotated[ArrayLike, 'mm']\n"
         "def f(x: 'MM'): return x"
     ),
     "decorated": (

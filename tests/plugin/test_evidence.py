@@ -39,7 +39,10 @@ TESTS = """
             with self.subTest():
                 self.fail()
 
-    @mark.parametrize("n", [pytest.param(1, marks=mark.verifies("s/one-case")), pytest.param(2, marks=mark.verifies("s/fails"))])
+    @mark.parametrize("n", [
+        pytest.param(1, marks=mark.verifies("s/one-case")),
+        pytest.param(2, marks=mark.verifies("s/fails")),
+    ])
     def test_cases(design, n): assert n == 1
 
     @mark.verifies("s/module-skipped", "s/not-collected")

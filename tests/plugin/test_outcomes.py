@@ -73,7 +73,8 @@ def test_all_bad_input_is_reported_at_once_with_exit_2(arm, command):
     arm.edit("models/arm.py", "def reach", "def reaches")
     arm.write(
         {
-            "verification/test_b.py": "import pytest\n@pytest.mark.verifies('arm/1.2')\ndef test_b(): pass"
+            "verification/test_b.py": "import pytest\n"
+            "@pytest.mark.verifies('arm/1.2')\ndef test_b(): pass"
         }
     )
     run = arm.shall("verify") if command == "shall" else arm.pytest()

@@ -73,7 +73,8 @@ def cluster(tmp_path, project):
 def test_a_cluster_that_loses_a_worker_gives_the_local_results(project, cluster):
     address, victim, held = cluster
     slow = "".join(
-        f"- id: S{k}\n  verify: {{model: 'models.m:slow', given: {{k: {k}}}, at_most: 5, evaluations: 20}}\n"
+        f"- id: S{k}\n  verify: {{model: 'models.m:slow', given: {{k: {k}}}, "
+        "at_most: 5, evaluations: 20}\n"
         for k in range(6)
     )
     project.write(

@@ -150,7 +150,8 @@ def test_pairs_with_one_model_and_the_same_inputs_share_the_computation(project)
                         print(n, file=log)
                     return n
             """,
-            "requirements/s.yaml": "requirements:\n- {id: A, verify: {model: 'physics:f', at_most: 3}}",
+            "requirements/s.yaml": "requirements:\n"
+            "- {id: A, verify: {model: 'physics:f', at_most: 3}}",
             "designs/s.yaml": "designs: {d: {parameters: {n: 1}}}",
         }
     )

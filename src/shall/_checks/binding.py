@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from shall._checks.description import Description
@@ -15,8 +15,8 @@ from shall._checks.signature import Signature
 from shall._engine import problem as engine
 from shall._spec.problems import InputError, Location, Problem, suggest
 from shall._spec.project import Check, Design, Requirement, Settings
-from shall._spec.units import describe, si_text
-from shall._spec.values import OneOf, Parameter, Quantity, Unit, Unknown, Word
+from shall._spec.units import describe, parse_unit, si_text
+from shall._spec.values import Limit, OneOf, Parameter, Quantity, Unit, Unknown, Value, Word
 
 
 @dataclass(frozen=True)
@@ -79,8 +79,10 @@ def bind(
         raise InputError(
             *problems, Problem(f"{model} {error.message}", place, error.remedy)
         ) from None
-    for name, argument in arguments.items():
-        problems += _wrong_kind(argument.parameter, units[name], model)
+    for name, unit in units.items():
+        problems += _wrong_kind(arguments[name].parameter, unit, model)
+        if unit is not None and unit.difference:
+            arguments[name] = replace(arguments[name], difference=True)
     problems += _wrong_limit(requirement.id, check, result, model)
     if problems:
         raise InputError(*problems)
@@ -162,11 +164,11 @@ def _unmatched(
         yield Problem(message, design.location, remedy)
 
 
-def _options(value: object) -> tuple[object, ...]:
+def _options(value: Value) -> tuple[Quantity | Word | Unknown, ...]:
     return value.options if isinstance(value, OneOf) else (value,)
 
 
-def _has_unit(value: object) -> bool:
+def _has_unit(value: Value) -> bool:
     return any(isinstance(each, Quantity) and each.unit.text for each in _options(value))
 
 
@@ -181,7 +183,8 @@ def _wrong_kind(parameter: Parameter, unit: Unit | None, model: str) -> Iterator
         else:
             continue
         message = f"{parameter.name} is {found}, but {model} takes {_kind(unit)}"
-        yield Problem(message, place, f"Give {parameter.name} {_in_a_unit_like(unit)}.")
+        remedy = f"Give {parameter.name} {_in_a_unit_like(unit)}."
+        yield Problem(message, place, remedy + _grams(option, unit))
         return
 
 
@@ -193,7 +196,7 @@ def _wrong_limit(requirement: str, check: Check, result: Scale, model: str) -> I
             f"the limit of {requirement} is {_kind(limit.unit)}, "
             f"but {model} returns {_kind(result.model)}",
             place,
-            f"Give the limit {_in_a_unit_like(result.model)}.",
+            f"Give the limit {_in_a_unit_like(result.model)}." + _grams(limit, result.model),
         )
     elif limit.unit.offset and result.model is None and not result.span:
         yield Problem(
@@ -203,6 +206,12 @@ def _wrong_limit(requirement: str, check: Check, result: Scale, model: str) -> I
             'Annotate its result as Annotated[float, "K"], "degC" or "delta_degC", '
             "or give the limit in K.",
         )
+
+
+def _grams(written: Quantity | Word | Limit, wanted: Unit) -> str:
+    in_grams = not isinstance(written, Word) and written.unit.text == "g"
+    meant_gravity = in_grams and si_text(wanted) == si_text(parse_unit("g0"))
+    return " g is a gram: standard gravity is g0." if meant_gravity else ""
 
 
 def _kind(unit: Unit) -> str:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from shall._checks.evidence import ModelCode
-from shall._checks.fingerprint import Fingerprints
 from shall._checks.modules import ModelError, load_model, locate
 from shall._checks.pulse import Pulse
 from shall._checks.signature import Signature, definition, read_signature
@@ -31,17 +30,16 @@ class Describe:
 
     def __call__(self, root: Path, pulse: Pulse) -> dict[str, Description | ModelError]:
         found: dict[str, Description | ModelError] = {}
-        fingerprints = Fingerprints(root)
         for name in self.names:
             pulse.allow(max(pulse.timeout, _SECONDS_TO_IMPORT))
             try:
-                found[name] = _describe(name, root, fingerprints.of_model(name))
+                found[name] = _describe(name, root)
             except ModelError as error:
                 found[name] = error
         return found
 
 
-def _describe(name: str, root: Path, fingerprint: str) -> Description:
+def _describe(name: str, root: Path) -> Description:
     function = load_model(name, root)
     signature = read_signature(function)
     defined = definition(function)
@@ -51,4 +49,4 @@ def _describe(name: str, root: Path, fingerprint: str) -> Description:
     except (OSError, TypeError):  # compiled, or made at run time
         lines, location = [], None
     source = "".join(lines) if location else ""
-    return Description(ModelCode(name, location, source, fingerprint), signature)
+    return Description(ModelCode(name, location, source), signature)

@@ -40,7 +40,7 @@ class ModelCode:
     name: str  # module:function
     location: Location | None  # None where it is not one of the project's files
     source: str
-    fingerprint: str  # of its code, and of the project's functions and constants that it uses
+    fingerprint: str = ""  # of its code, with the project's functions and constants that it uses
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ class Argument:
 
     parameter: Parameter
     origin: Literal["design", "given", "over"]
+    difference: bool = False  # the model takes it as a temperature difference
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from shall._report import escaping
+from shall._run.session import RunDied
 from shall._spec.problems import InputError
 
 BAD_INPUT = 2
@@ -20,8 +22,6 @@ _COMMANDS = ("init", "verify", "accept", "diff", "explore", "import_", "export")
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `shall`, and return its exit code."""
-    from shall._run.session import RunDied
-
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a ± must not end an ASCII console
@@ -45,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str, code: int) -> int:
-    print(message, file=sys.stderr)
+    print(escaping.terminal(message), file=sys.stderr)
     return code
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 
 from shall._cli import arguments as flags
+from shall._spec.problems import InputError
 
 HELP = "verify every design against every requirement, and write the reports"
 
@@ -21,13 +22,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from rich.console import Console
 
-    from shall._report.github import announce
+    from shall._report.github import announce, announce_problems
     from shall._report.terminal import print_trace
     from shall._run.session import run_verification
 
     options = flags.options(arguments)
-    trace = run_verification(arguments.project, options)
     console = Console()
+    try:
+        trace = run_verification(arguments.project, options)
+    except InputError as error:
+        announce_problems(error.problems, arguments.project, console)
+        raise
     print_trace(trace, console, options.out)
     announce(trace, console)
     return 0 if trace.gate.passed else 1

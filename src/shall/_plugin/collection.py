@@ -110,9 +110,8 @@ class Collection:
             *(links.names_used(file, self._modules.get(file)) for file in self._files())
         )
 
-    def fingerprints(self) -> dict[str, str]:
+    def fingerprints(self, reader: Fingerprints) -> dict[str, str]:
         """Return one for the code of each linked test, whatever its parameters."""
-        reader = Fingerprints(self._scope.root)
         ids = dict.fromkeys(self.test_id(item).partition("[")[0] for item in self.linked)
         return {each: reader.of_test(each) for each in ids}
 

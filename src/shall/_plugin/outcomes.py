@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import pytest
 
 from shall._checks.evidence import Verdict
 from shall._plugin.items import GateItem, PairItem
 from shall._plugin.rehearsal import excuse
-from shall._report.explain import explain
-from shall._spec.problems import printable
+from shall._report import escaping
+from shall._report.explain import of_failure
 from shall._spec.project import Pair
 from shall._trace.matrix import Failure, Result, Trace
 
@@ -38,7 +38,7 @@ def settle(
             _settle_pair(item, trace, trace.results[item.pair], failures.pop(item.pair, []))
     if failures:
         gate = GateItem.from_parent(session, name="gate", nodeid="requirements::gate")
-        gate.failure = "\n".join(_line(each) for group in failures.values() for each in group)
+        gate.failure = _explained(trace, (each for group in failures.values() for each in group))
         session.items.append(gate)
         session.testscollected += 1
 
@@ -46,19 +46,17 @@ def settle(
 def _settle_pair(item: PairItem, trace: Trace, result: Result, failures: list[Failure]) -> None:
     item.failure = None
     if failures:
-        own = [explain(trace, result)] if result.own in _BAD else []
-        others = [_line(each) for each in failures if not (own and each.reason == result.own)]
-        item.failure = "\n".join([*own, *others])
+        item.failure = _explained(trace, failures)
     elif result.verdict in _BAD:
         # A parent does not fail twice for what its child already fails.
         why = "waived" if result.waived else "judged below" if result.gated else "not gated"
-        item.failure = printable(result.message)
+        item.failure = escaping.terminal(result.message)
         item.add_marker(pytest.mark.xfail(reason=f"{why}: {item.failure}"))
     elif result.verdict is not Verdict.SATISFIED:
-        item.add_marker(pytest.mark.skip(reason=printable(f"{result.verdict}: {result.message}")))
+        item.add_marker(
+            pytest.mark.skip(reason=escaping.terminal(f"{result.verdict}: {result.message}"))
+        )
 
 
-def _line(failure: Failure) -> str:
-    return printable(
-        f"{failure.location}: {failure.message}" if failure.location else failure.message
-    )
+def _explained(trace: Trace, failures: Iterable[Failure]) -> str:
+    return "\n".join(dict.fromkeys(str(of_failure(trace, each)) for each in failures))

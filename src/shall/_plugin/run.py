@@ -5,11 +5,13 @@ from __future__ import annotations
 import datetime
 import io
 from collections.abc import Generator
+from dataclasses import replace
 
 import pytest
 
 from shall._checks.evidence import Analysis, Evidence, TestRun
 from shall._checks.external import external_tests
+from shall._checks.fingerprint import Fingerprints
 from shall._checks.modules import enter_project, without_root
 from shall._plugin import selection
 from shall._plugin.collection import Collection
@@ -18,6 +20,7 @@ from shall._plugin.properties import prepare_hypothesis
 from shall._plugin.rehearsal import Rehearsal, outcome
 from shall._plugin.scope import Scope
 from shall._plugin.selection import Selection
+from shall._report import escaping
 from shall._report.files import withdraw_reports, write_reports
 from shall._run.computing import compute
 from shall._run.lifeline import die_with_parent
@@ -100,18 +103,19 @@ class Run:
         if self._answer is None or self._scope.request:
             return
         terminalreporter.section("shall")
-        if isinstance(self._answer, InputError):
-            terminalreporter.line(str(self._answer))
-            return
         from rich.console import Console
 
-        from shall._report.github import announce
+        from shall._report.github import announce, announce_problems
         from shall._report.terminal import print_trace
 
         writer, text = config.get_terminal_writer(), io.StringIO()
         console = Console(file=text, width=writer.fullwidth, force_terminal=writer.hasmarkup)
-        print_trace(self._answer, console, self._options.out)
-        announce(self._answer, console)
+        if isinstance(self._answer, InputError):
+            terminalreporter.line(escaping.terminal(str(self._answer)))
+            announce_problems(self._answer.problems, self._scope.root, console)
+        else:
+            print_trace(self._answer, console, self._options.out)
+            announce(self._answer, console)
         writer.write(text.getvalue())
 
     def _verify(self, session: pytest.Session) -> Trace | None:
@@ -152,7 +156,12 @@ class Run:
     def _gather(self, plan: Plan, chosen: Selection, pool: Pool) -> Evidence:
         root, options, timeout = self._scope.root, self._options, self._project.settings.timeout
         selected = chosen.pairs | chosen.touched
-        external = external_tests(self._project, selected)
+        external = external_tests(self._project, selected, out=options.out)
+        fingerprints = Fingerprints(root, plan.descriptions)
+        models = {
+            name: replace(each.code, fingerprint=fingerprints.of_model(name))
+            for name, each in plan.descriptions.items()
+        }
         bindings = {pair: each for pair, each in plan.bindings.items() if pair in chosen.pairs}
         analyses: dict[Pair, Analysis] = {}
         partial = chosen.partial
@@ -174,8 +183,8 @@ class Run:
             analyses=analyses,
             tests=tests,
             unlinked_tests=tuple(map(self._test_run, unlinked)),
-            models={name: each.code for name, each in plan.descriptions.items()},
-            test_code=self._collection.fingerprints(),
+            models=models,
+            test_code=self._collection.fingerprints(fingerprints),
             partial=partial,
             warnings=plan.warnings,
         )
