@@ -6,10 +6,12 @@ page's script relies on.
 
 from __future__ import annotations
 
-import functools
+import re
 from urllib.parse import quote
 
 from shall._spec.project import Key, Pair
+
+_PLAIN = re.compile(r"[\w.-]*", re.ASCII)
 
 
 def requirement(key: Key) -> str:
@@ -34,6 +36,5 @@ def parameter(name: str, system: str) -> str:
     return f"parameter:{_quoted(system)}:{_quoted(name)}"
 
 
-@functools.lru_cache(maxsize=1024)
 def _quoted(name: str) -> str:
-    return quote(name, safe="", errors="surrogatepass")
+    return name if _PLAIN.fullmatch(name) else quote(name, safe="", errors="surrogatepass")

@@ -40,7 +40,8 @@ class Cell:
     value: str  # the worst that was reached
     margin: str
     notes: str  # what else a reader must know of it
-    traits: str  # the words, apart by spaces, by which it is styled and filtered
+    look: str  # its CSS classes
+    traits: str  # what is so of its own evidence, apart by spaces: the filters go by these
 
     @property
     def fails(self) -> bool:
@@ -98,23 +99,28 @@ def _rows(trace: Trace, system: System, designs: tuple[str | None, ...]) -> Iter
     for depth, requirement in system.walk():
         results = [trace.results.get(Pair(system.name, requirement.id, each)) for each in designs]
         if any(results):
-            cells = tuple(result and _cell(requirement, result) for result in results)
+            cells = tuple(_cell(requirement, result) if result else None for result in results)
             yield Row(requirement, anchors.requirement(requirement.key), depth, cells)
 
 
 def _cell(requirement: Requirement, result: Result) -> Cell:
-    word = wording.standing(result)
-    evidence = [
-        _EVIDENCE[kind] for kind in wording.evidence_kinds(requirement, result) if kind in _EVIDENCE
-    ]
-    value = margin = ""
-    if result.analysis and requirement.check and wording.has_figures(result):
-        value = wording.worst(result.analysis, requirement.check.limit)
-        margin = wording.margin(result.analysis)
-    notes = [note for _, note in evidence] + list(_warnings(result))
-    traits = [result.verdict.value, *_traits(result, word), *(trait for trait, _ in evidence)]
-    if word == "tested" and "tested" not in notes:
+    word, analysis = wording.standing(result), result.analysis
+    kinds = wording.evidence_kinds(requirement, result)
+    evidence = [_EVIDENCE[kind] for kind in kinds if kind in _EVIDENCE]
+    traits = dict.fromkeys([*_traits(result), *(trait for trait, _ in evidence)])
+    if word == "tested" and "tested" not in traits:
         word = "external test"
+    notes = [note for _, note in evidence if note != word]
+    if "thin" in traits:
+        notes.append("thin")
+    look = [result.verdict.value]
+    if word in ("proved", "swept", "waived"):
+        look.append(word)
+    if result.verdict is not result.own:
+        look.append("rolled")
+    value = margin = ""
+    if analysis and requirement.check and wording.has_figures(result):
+        value, margin = wording.worst(analysis, requirement.check.limit), wording.margin(analysis)
     return Cell(
         requirement=requirement,
         result=result,
@@ -123,39 +129,30 @@ def _cell(requirement: Requirement, result: Result) -> Cell:
         word=word,
         value=value,
         margin=margin,
-        notes=" · ".join(note for note in notes if note != word),
-        traits=" ".join(dict.fromkeys(traits)),
+        notes=" · ".join(notes),
+        look=" ".join(look),
+        traits=" ".join(traits),
     )
 
 
-def _warnings(result: Result) -> Iterator[str]:
-    """Yield the notes without which the cell's figures would mislead."""
-    analysis = result.analysis
-    if analysis and analysis.verdict is Verdict.SATISFIED:
-        if result.verdict is not result.own:
-            yield "by what it contains"
-        elif result.verdict is not Verdict.SATISFIED:
-            yield "not by the model"
-    if analysis and analysis.thin and not analysis.proved:
-        yield "thin"
-    if result.assumed:
-        yield "assumed"
-
-
-def _traits(result: Result, word: str) -> Iterator[str]:
-    if word in ("proved", "swept", "waived"):
-        yield word
-    if result.own is None:
-        yield "rolled"
+def _traits(result: Result) -> Iterator[str]:
     if result.suspect:
         yield "suspect"
+    if result.own is None:
+        return
+    yield result.own.value
+    if result.waived and result.own is Verdict.VIOLATED:
+        yield "waived"
     if result.assumed:
         yield "assumed"
     analysis = result.analysis
-    if analysis and analysis.evaluations:
+    if analysis is None or analysis.verdict is Verdict.UNVERIFIED:
+        return
+    if result.own is Verdict.SATISFIED:
+        yield "proved" if analysis.proved else "swept"
         if analysis.thin and not analysis.proved:
             yield "thin"
-        if not analysis.units_checked:
-            yield "unchecked"
-        if analysis.defaults:
-            yield "defaults"
+    if not analysis.units_checked:
+        yield "unchecked"
+    if analysis.defaults:
+        yield "defaults"

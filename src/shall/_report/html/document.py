@@ -33,7 +33,10 @@ def environment() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         auto_reload=False,
+        optimized=False,  # folding constants takes longer than it saves
     )
+    # Templates use the dot for attributes alone, and the built-in spares a call for each.
+    templates.getattr = getattr  # type: ignore[assignment]
     templates.globals.update(wording=wording, static=lambda name: Markup(_read("static", name)))
     templates.filters.update(
         anchor=anchors.requirement,

@@ -8,18 +8,19 @@ from shall._report.html import anchors, summary
 from shall._report.html.cells import MARKS, Cell, Grid, grids
 from shall._report.html.document import fill
 from shall._report.html.drawing.diagram import diagram
+from shall._report.html.links import Links
 from shall._report.html.parking import park
 from shall._report.html.sheets import sheets
 from shall._report.html.usage import usage
 from shall._trace.matrix import Trace
 
-PLAIN_PAIRS = 1000
+PLAIN_PAIRS = 500
 """Up to this many pairs, nothing is folded or parked, and all can be read with no script."""
 
 # What a larger page keeps open. A browser lays each of these out in a fraction of a second.
 _OPEN_CELLS = 900
 _OPEN_SHEETS_OF_PAIRS = 100
-_DIAGRAM_BOXES = 400
+_DIAGRAM_BOXES = 100
 
 
 def render(trace: Trace) -> str:
@@ -27,18 +28,18 @@ def render(trace: Trace) -> str:
     matrix, used = grids(trace), usage(trace)
     cells = [cell for grid in matrix for cell in grid.cells()]
     failing = summary.worst_first(cells)
-    reached = {row.requirement.key for grid in matrix for row in grid.rows}
-    drawers = dict(sheets(trace, matrix, used, reached))
+    links = Links(trace.project, {row.requirement.key for grid in matrix for row in grid.rows})
+    drawers = dict(sheets(trace, matrix, used, links))
     large = len(cells) > PLAIN_PAIRS
     kept_open = _worst_requirements(failing, matrix) if large else list(drawers)
     open_sheets = [drawers.pop(anchor)() for anchor in kept_open]
-    boxes = max(10, _DIAGRAM_BOXES // (len(matrix) or 1))
+    boxes = max(10, _DIAGRAM_BOXES // len(matrix)) if large else PLAIN_PAIRS
     return fill(
         "traceability.html",
         trace=trace,
         grids=matrix,
         usage=used,
-        reached=reached,
+        links=links,
         marks=MARKS,
         traits=summary.TRAITS,
         standings={grid.system.name: summary.standings(grid) for grid in matrix},

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from markupsafe import Markup
@@ -11,22 +11,27 @@ from shall._report.html import anchors, figures
 from shall._report.html.cells import Grid
 from shall._report.html.document import environment
 from shall._report.html.drawing import plots
+from shall._report.html.links import Links
 from shall._report.html.usage import Usage
-from shall._spec.project import Key
+from shall._spec.project import Pair
 from shall._trace.matrix import Trace
+
+_MOST_CURVES = 500  # each costs as much time and space as all the rest of its pair, twice over
 
 
 def sheets(
-    trace: Trace, grids: Sequence[Grid], usage: Usage, reached: Collection[Key]
+    trace: Trace, grids: Sequence[Grid], usage: Usage, links: Links
 ) -> Iterator[tuple[str, Callable[[], Markup]]]:
     """Yield the anchor of each sheet, and what draws it."""
-    macros = vars(
-        environment()
-        .get_template("sheets.html")
-        .make_module(
-            {"trace": trace, "usage": usage, "reached": reached, "figures": figures, "plots": plots}
-        )
-    )
+    context = {
+        "trace": trace,
+        "usage": usage,
+        "links": links,
+        "curved": _tightest_curves(trace),
+        "figures": figures,
+        "plots": plots,
+    }
+    macros = vars(environment().get_template("sheets.html").make_module(context))
     for grid in grids:
         for row in grid.rows:
             yield row.anchor, partial(macros["requirement_sheet"], grid, row)
@@ -36,3 +41,12 @@ def sheets(
         for name in grid.parameters:
             anchor = anchors.parameter(name, grid.system.name)
             yield anchor, partial(macros["parameter_sheet"], grid, name)
+
+
+def _tightest_curves(trace: Trace) -> set[Pair]:
+    margins = {
+        pair: result.analysis.relative_margin or 0.0
+        for pair, result in trace.results.items()
+        if result.analysis and result.analysis.curve
+    }
+    return set(sorted(margins, key=margins.__getitem__)[:_MOST_CURVES])

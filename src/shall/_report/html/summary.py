@@ -8,9 +8,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shall._checks.evidence import Verdict
-from shall._report.html.cells import Cell, Grid
-from shall._report.wording import count
-from shall._spec.project import Design, Requirement
+from shall._report.html.cells import Cell, Grid, Row
+from shall._report.wording import count, listed
+from shall._spec.project import Design
+from shall._trace.matrix import Result
 
 TRAITS = {  # what the matrix can be filtered by, in the order of the page
     "violated": "violated",
@@ -20,7 +21,7 @@ TRAITS = {  # what the matrix can be filtered by, in the order of the page
     "unverified": "unverified",
     "satisfied": "satisfied",
     "proved": "proved",
-    "swept": "swept but not proved",
+    "swept": "swept, not proved",
     "thin": "on a thin budget",
     "tested": "tested",
     "recorded": "on recorded evidence",
@@ -29,6 +30,7 @@ TRAITS = {  # what the matrix can be filtered by, in the order of the page
     "defaults": "using a model's defaults",
     "unchecked": "with units unchecked",
 }
+_BASES = ("proved", "swept", "tested", "external", "recorded")
 _NO_CAVEAT = ("violated", "satisfied", "proved", "tested")
 
 
@@ -40,17 +42,29 @@ class Standing:
     verdict: Verdict
     words: str
     failing: list[Cell]  # worst first
-    basis: str  # "4 proved, 1 swept": what its satisfied requirements rest on
+    basis: str  # "4 proved; 1 tested": what its satisfied requirements rest on
 
 
 @dataclass(frozen=True, slots=True)
 class Gap:
     """A requirement whose own evidence is missing."""
 
-    requirement: Requirement
-    anchor: str
-    designs: str
-    reasons: str
+    grid: Grid
+    row: Row
+    results: list[Result]  # those that lack it
+
+    @property
+    def designs(self) -> str:
+        names = [each.pair.design for each in self.results if each.pair.design is not None]
+        return "all" if len(names) == len(self.grid.system.designs) > 0 else listed(names)
+
+    @property
+    def reasons(self) -> str:
+        said = (
+            each.message if each.verdict is each.own else "Evidence of its own is missing."
+            for each in self.results
+        )
+        return " ".join(dict.fromkeys(said))
 
 
 def standings(grid: Grid) -> list[Standing]:
@@ -68,26 +82,18 @@ def worst_first(cells: Iterable[Cell]) -> list[Cell]:
 
 def gaps(grid: Grid) -> list[Gap]:
     """Return each requirement that lacks evidence of its own for some design."""
-    found = []
-    for row in grid.rows:
-        results = [c.result for c in row.cells if c and c.result.own is Verdict.UNVERIFIED]
-        if results:
-            names = [each.pair.design for each in results if each.pair.design is not None]
-            designs = "all" if len(names) == len(grid.system.designs) > 1 else ", ".join(names)
-            reasons = dict.fromkeys(
-                each.message if each.verdict is each.own else "Evidence of its own is missing."
-                for each in results
-            )
-            found.append(Gap(row.requirement, row.anchor, designs, " ".join(reasons)))
-    return found
+    return [
+        Gap(grid, row, results)
+        for row in grid.rows
+        if (results := [c.result for c in row.cells if c and c.result.own is Verdict.UNVERIFIED])
+    ]
 
 
 def caveats(cells: Iterable[Cell]) -> list[tuple[str, int, str]]:
     """Count the verdicts that say less than a plain proof would: the trait, how many, the words."""
     counts: Counter[str] = Counter()
     for traits, times in Counter(cell.traits for cell in cells).items():
-        if "rolled" not in traits:
-            counts.update(dict.fromkeys(traits.split(), times))
+        counts.update(dict.fromkeys(traits.split(), times))
     return [
         (trait, counts[trait], words)
         for trait, words in TRAITS.items()
@@ -114,18 +120,19 @@ def _standing(grid: Grid, name: str | None, cells: list[Cell]) -> Standing:
         verdict, words = Verdict.SATISFIED, "satisfies everything"
     else:
         verdict, words = Verdict.NOT_APPLICABLE, "nothing applies"
-    basis = Counter(cell.word for cell in cells if cell.result.own is Verdict.SATISFIED)
+    basis = Counter(_basis(cell) for cell in cells if cell.result.own is Verdict.SATISFIED)
     return Standing(
         design=None if name is None else grid.system.designs[name],
         verdict=verdict,
         words=words,
         failing=worst_first(cells),
-        basis=", ".join(
-            f"{basis[word]:,} {word}"
-            for word in ("proved", "swept", "tested", "external test", "recorded")
-            if basis[word]
-        ),
+        basis="; ".join(f"{basis[each]:,} {TRAITS[each]}" for each in _BASES if basis[each]),
     )
+
+
+def _basis(cell: Cell) -> str:
+    traits = cell.traits.split()
+    return next((each for each in _BASES if each in traits), "")
 
 
 def _severity(cell: Cell) -> tuple[bool, float]:

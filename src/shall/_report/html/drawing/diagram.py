@@ -71,10 +71,14 @@ def diagram(grid: Grid, most: int) -> Diagram:
     left = gutter + (_LANE_LABEL if lanes else 2)
     boxes = _stack(rows, lanes, left)
     side_left = max(box.left for box in boxes.values()) + _BOX_WIDTH + _ARROW
+    parents = {row.requirement.parent for row in rows}
     shapes: list[Shape] = []
     for box in boxes.values():
         parent = box.row.requirement.parent
-        shapes += _containment(boxes[parent], box) if parent in boxes else []
+        if parent is not None and parent in boxes:
+            shapes.append(_containment(boxes[parent], box))
+        if box.row.requirement.key in parents:
+            shapes.append(_crosshair(box))
         shapes += [_requirement_box(box), *_side_boxes(box, side_left)]
         shapes += _lane_arrows(box, boxes, lanes, gutter)
     has_sides = any(box.sides for box in boxes.values())
@@ -150,7 +154,7 @@ def _requirement_box(box: _Box) -> Shape:
     requirement, left, top = box.row.requirement, box.left, box.top
     outline, room = rectangle(left, top, left + _BOX_WIDTH, box.bottom), _BOX_WIDTH - 16
     heading = f"{requirement.id} {requirement.name or ''}"
-    first, *rest = textwrap.wrap((requirement.text or "")[:400], 58) or [""]
+    first, *rest = textwrap.wrap((requirement.text or "")[:400], 62) or [""]
     shapes = [
         area(outline, "accent", 0.06),
         line(f"{outline}M{left} {top + 37}h{_BOX_WIDTH}", "faint"),
@@ -162,11 +166,15 @@ def _requirement_box(box: _Box) -> Shape:
     return group(shapes, f"{heading}: {requirement.text or ''}", box.row.anchor)
 
 
-def _containment(parent: _Box, child: _Box) -> list[Shape]:
-    """Draw SysML's crosshair under the parent, and the line from it to the child."""
+def _crosshair(parent: _Box) -> Shape:
     x, y = parent.left + 16, parent.bottom + 6
+    return line(f"{circle(x, y, 6)}h12M{x} {y - 6}v12", "faint")
+
+
+def _containment(parent: _Box, child: _Box) -> Shape:
+    x = parent.left + 16
     reach = f"V{child.top + 10}H{child.left}" if child.left > x else f"V{child.top}"
-    return [line(f"{circle(x, y, 6)}h12M{x} {y - 6}{reach}", "faint")]
+    return line(f"M{x} {parent.bottom + 12}{reach}", "faint")
 
 
 def _side_boxes(box: _Box, left: float) -> Iterator[Shape]:

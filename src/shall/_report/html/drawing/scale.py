@@ -20,6 +20,7 @@ class Scale:
     high: float
     start: float
     end: float
+    names: tuple[str, ...] = ()  # for a list of choices, which stand at 0, 1, 2...
 
     @classmethod
     def around(
@@ -40,6 +41,9 @@ class Scale:
 
     def ticks(self, most: int) -> list[tuple[float, str]]:
         """Return the place and label of round values, few enough for the labels to fit."""
+        if self.names:
+            every = math.ceil(len(self.names) / most)
+            return [(self(n), name) for n, name in enumerate(self.names)][::every]
         digits = 4 + math.ceil(math.log10(max(-self.low, self.high) / (self.high - self.low)))
         rough = (self.high - self.low) / (most if digits < 8 else min(most, 3))
         power = 10.0 ** math.floor(math.log10(rough))

@@ -44,7 +44,7 @@ def picture(
             height=height,
             elements=list(shapes),
             extra={
-                "viewBox": f"0 0 {width} {height}",
+                "viewBox": f"-0.5 -0.5 {width} {height}",  # lines fall on whole pixels
                 "role": "group" if links else "img",
                 "aria-label": escape(one_line(description)),
                 "font-family": "sans-serif",

@@ -67,9 +67,8 @@ class Matrix {
   }
 }
 
-/** A verdict that only repeats what a requirement contains is found where it arises. */
 function hasTrait(cell, trait) {
-  return cell.classList.contains(trait) && (trait === "suspect" || !cell.classList.contains("rolled"));
+  return cell.matches(`[data-traits~="${trait}"]`);
 }
 
 function withAncestors(rows, matches) {
