@@ -39,6 +39,7 @@ class Fields:
     values: dict[str, Any] = field(default_factory=dict)
     written: dict[str, tuple[Scalar, Node]] = field(default_factory=dict)  # key and value
     broken: set[str] = field(default_factory=set)  # reported: missing, misspelt or unreadable
+    stray: bool = False  # has an unknown key, which may be meant for any key that is missing
 
     def get(self, key: str, default: Any = None) -> Any:
         return self.values.get(key, default)
@@ -77,7 +78,9 @@ class Block:
         for name, rule in self.rules.items():
             if rule.required and name not in fields.written and name not in fields.broken:
                 fields.broken.add(name)
-                problems.append(node.problem(f"{self.noun} has no {name}", f"Add it. {rule.doc}"))
+                if not fields.stray:
+                    message = f"{self.noun} lacks the key {name}"
+                    problems.append(node.problem(message, f"Add it. {rule.doc}"))
         return fields
 
     def schema(self) -> Schema:
@@ -131,8 +134,10 @@ class Block:
         meant = self.synonyms.get(name)
         if not meant and name not in self.hints and len(problems) < _MOST_SUGGESTIONS:
             meant = _nearest_key(name, tuple(self.rules))
-        # The key that was meant is not missed as well. With no guess, any may be the one.
-        fields.broken |= {meant} if meant else self.rules.keys() - fields.written.keys()
+        if meant and meant not in fields.written:
+            fields.broken.add(meant)
+        else:
+            fields.stray = True
         if re.match(r"\w+:\S", name):
             remedy = "Put a space after the colon."
         elif meant:

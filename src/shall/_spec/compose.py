@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from shall._spec.nodes import Node, Scalar, Sequence, Source, Table
+from shall._spec.nodes import Node, Scalar, Sequence, Source, Table, is_null
 from shall._spec.problems import Problem
 
 MAX_DEPTH = 50
@@ -84,9 +84,7 @@ class _Composer:
             raise Node(*self._span(event)).error(message, "Split it: files may share a system.")
         if event.tag is not None and event.tag not in _TAGS:
             message = f"the YAML tag {event.tag.replace('tag:yaml.org,2002:', '!!')} is not allowed"
-            remedy = (
-                "Nothing in these files is run or included. Put text that starts with ! in quotes."
-            )
+            remedy = "Nothing is run or included. Put text that starts with ! in quotes."
             raise Node(*self._span(event)).error(message, remedy)
 
     def _check_depth(self, event: Any, height: int) -> None:
@@ -108,7 +106,7 @@ class _Composer:
     def _alias(self, event: Any) -> None:
         if event.anchor not in self.anchors:
             message = f"the alias *{event.anchor} names no anchor that ends above it"
-            remedy = f"Define &{event.anchor} earlier in the file. Put text that starts with * in quotes."
+            remedy = "Define the anchor first. Put text that starts with * in quotes."
             raise Node(*self._span(event)).error(message, remedy)
         node, size, height = self.anchors[event.anchor]
         self.size += size
@@ -139,7 +137,8 @@ class _Composer:
             self.anchors[event.anchor] = (node, self.size - done.size_before, done.height + 1)
 
     def _table(self, table: Table, pairs: list[tuple[Node, Node]]) -> Table:
-        own, merged = table.entries, {}
+        own = table.entries
+        merged: dict[str, tuple[Scalar, Node]] = {}
         for key, value in pairs:
             if not isinstance(key, Scalar):
                 remedy = "Put text that starts with { or [ in quotes."
@@ -159,7 +158,7 @@ class _Composer:
         """Report `{at_most: 12,5 mm}`, which YAML reads as 12 and a key `5 mm` with no value."""
         kept: list[tuple[Node, Node]] = []
         for key, value in pairs:
-            if not (kept and isinstance(value, Scalar) and _lacks_colon(key, value)):
+            if not kept or is_null(kept[-1][1]) or not _lacks_colon(key, value):
                 kept.append((key, value))
             elif type(before := kept[-1][1]) is not Node:
                 remedy = "Put the value in quotes, or give each key a line of its own."
@@ -178,10 +177,12 @@ def duplicate_key(key: Scalar, first: Scalar) -> Problem:
     return key.problem(f"duplicate key {key.text}", remedy)
 
 
-def _lacks_colon(key: Node, value: Scalar) -> bool:
+def _lacks_colon(key: Node, value: Node) -> bool:
+    if not is_null(value) or value.length:
+        return False
     end = key.column + key.length
     after = key.source.line(key.line)[end : end + 80]
-    return value.null and not value.text and not after.lstrip().startswith(":")
+    return not after.lstrip().startswith(":")
 
 
 def _merged(value: Node) -> dict[str, tuple[Scalar, Node]]:

@@ -28,15 +28,21 @@ def _walk(root: Path, top: str, problems: list[Problem]) -> Iterator[Path]:
                     seen.add(real)
                     entries = (each for each in path.iterdir() if not each.name.startswith("."))
                     pending += sorted(entries, reverse=True)
-            elif path.suffix.lower() in (".yaml", ".yml"):
+            elif path.suffix.lower() in (".yaml", ".yml") or _is_dead_link(path):
                 yield path
         except OSError as error:
             problems.append(_unreadable(path.relative_to(root).as_posix(), error))
 
 
-def read_text(root: Path, path: str) -> str:
-    """Read one of the project's files. Raises `InputError`."""
+def _is_dead_link(path: Path) -> bool:
+    return path.is_symlink() and not path.exists()
+
+
+def read_text(root: Path, path: str, *, optional: bool = False) -> str:
+    """Read one of the project's files; an `optional` one may be absent. Raises `InputError`."""
     try:
+        if optional and not (root / path).exists():
+            return ""
         if not stat.S_ISREG((root / path).stat().st_mode):  # a pipe would never end
             raise InputError(Problem("this is not a regular file", Location(path), "Remove it."))
         with (root / path).open("rb") as file:

@@ -7,26 +7,27 @@ people would read in two ways is refused.
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from shall._spec.factors import factorise, tidy
 from shall._spec.numerals import Numeral, ambiguous_mark, read_numeral
 from shall._spec.problems import NotationError
 from shall._spec.units import convert_exactly, parse_unit
+from shall._spec.units.factors import tidy
 from shall._spec.values import Quantity, Unit, Unknown, Value, Word
 
 MAX_VALUE_LENGTH = 200
 
 _FORMS = "Write a value such as 12.5 mm, 12.5 ± 0.05 mm, 12.5 +0.1/-0.05 mm or 0 .. 360 deg."
-_PLUS_MINUS = re.compile(r"±|\+ ?/? ?-(?! ?[0-9.,]+ ?/)")
+_PLUS_MINUS = re.compile(r"±|\+ ?/? ?-")
 _RANGE = re.compile(r"\.{2,3}| (?:to|à|bis) ")
 _BRACKETED = re.compile(r"\(([^()]*)\) ?([^±]*)")
 _NEXT_DEVIATION = re.compile(r" ?/ ?(?=[+-]|0)| ?(?=\+)|(?:^| )(?=- ?[0-9.,]|0 ?/)")
 _UNKNOWN = re.compile(r"tbd(?: .*)?", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[+-]?(?:\.?(?:nan|inf|infinity)|∞)(?: .*)?", re.IGNORECASE)
-_SHARES = ("%", "percent", "pct", "‰", "ppm")
+_SHARES = ("%", "percent", "pct", "‰", "permille", "ppm")
 _LOOKS_LIKE = {
     **dict.fromkeys(("yes", "no", "on", "off"), ("a truth value", "true or false")),
     **dict.fromkeys(("null", "tbc", "tba", "tbr", "todo", "n/a"), ("a missing value", "TBD")),
@@ -64,7 +65,8 @@ def parse_value(text: str) -> Value:
         return Unknown()
     if clean[0].isalpha() or clean[0] == "_":
         return _word(text.strip())
-    return _quantity(clean)
+    quantity = _quantity(clean)
+    return quantity if quantity.unit.text in text else _with_unit_as_typed(quantity, text)
 
 
 def has_two_ends(text: str) -> bool:
@@ -83,15 +85,24 @@ def _word(text: str) -> Word:
     return Word(text)
 
 
+def _with_unit_as_typed(quantity: Quantity, text: str) -> Quantity:
+    """Undo the tidying, so that reports show `m/s²` to whoever wrote that."""
+    for part in re.split(r"[±+…]|\.\.", text):
+        for start in reversed(range(len(part))):
+            if tidy(part[start:]) == quantity.unit.text:
+                return replace(quantity, unit=replace(quantity.unit, text=part[start:].strip()))
+    return quantity
+
+
 def _quantity(text: str) -> Quantity:
     if bracketed := _BRACKETED.fullmatch(text):
         inside, unit = bracketed[1].strip(), bracketed[2]
-        if not inside[-1:].isdigit() or (unit in _SHARES and _PLUS_MINUS.search(inside)):
+        if not inside[-1:].isdigit() or (unit.lower() in _SHARES and _PLUS_MINUS.search(inside)):
             raise _unreadable(text)
         text = f"{inside} {unit}".strip()
     if len(parts := _PLUS_MINUS.split(text)) == 2:
         terms = [_term(parts[0].strip() or "0", text), _term(parts[1], text)]
-        reading = _symmetric(*terms, alone=not parts[0].strip())
+        reading = _symmetric(*terms)
     elif len(parts := _RANGE.split(text)) == 2:
         terms = [_term(part, text) for part in parts]
         reading = _range(*terms)
@@ -143,14 +154,10 @@ def _range(first: Term, last: Term) -> Reading:
     return Reading(low, high, (low + high) / 2, unit)
 
 
-def _symmetric(centre: Term, tolerance: Term, *, alone: bool) -> Reading:
+def _symmetric(centre: Term, tolerance: Term) -> Reading:
     size = tolerance.numeral.text
     if tolerance.numeral.signed:
         raise NotationError("a tolerance after ± takes no sign", "Leave out the sign.", size)
-    if alone and tolerance.unit and tolerance.unit.text in _SHARES:
-        share = tolerance.unit.text
-        remedy = f"Put the nominal value first, or write -{size} .. {size} {share}."
-        raise NotationError(f"± {size} {share} does not say of what", remedy)
     unit, (width,) = _widths(centre, [tolerance])
     nominal = centre.numeral.value
     return Reading(nominal - width, nominal + width, nominal, unit)
@@ -161,7 +168,7 @@ def _deviations(terms: list[Term], text: str) -> Reading:
     if len(deviations) != 2 or any(n.value and not n.signed for n, _ in deviations):
         remedy = "Write a range as 10 .. 20 mm, and both deviations as in 20 +0.1/-0 mm."
         raise NotationError(f"{text} is neither a range nor a value with two deviations", remedy)
-    if "/" not in text and deviations[0].numeral.value * deviations[1].numeral.value > 0:
+    if "/" not in text and {each.numeral.text[0] for each in deviations} != {"+", "-"}:
         raise _unreadable(text)
     unit, widths = _widths(centre, deviations)
     size = centre.numeral.value
@@ -172,21 +179,30 @@ def _deviations(terms: list[Term], text: str) -> Reading:
 def _widths(centre: Term, deviations: list[Term]) -> tuple[Unit, list[Fraction]]:
     """Return the unit of a toleranced value, and its deviations in that unit."""
     shared = next((each.unit for each in reversed(deviations) if each.unit), None)
-    relative = shared is not None and shared.text in _SHARES
+    relative = shared is not None and _is_share(shared)
     unit = centre.unit or (None if relative else shared) or Unit()
     widths = []
     for numeral, own in deviations:
         given = own or shared or unit
-        if (own or shared) and given.text in _SHARES:
-            _refuse_share_of(unit, given)
+        if (own or shared) and _is_share(given):
+            _refuse_share_of(centre.numeral.value, unit, given)
             widths.append(convert_exactly(numeral.value, given, None) * abs(centre.numeral.value))
         else:
             widths.append(convert_exactly(numeral.value, given, unit, difference=True))
     return unit, widths
 
 
-def _refuse_share_of(unit: Unit, share: Unit) -> None:
-    if unit.text in _SHARES:
+def _is_share(unit: Unit) -> bool:
+    return unit.text.lower() in _SHARES
+
+
+def _refuse_share_of(nominal: Fraction, unit: Unit, share: Unit) -> None:
+    if not nominal and not unit.text:
+        raise NotationError(
+            f"a tolerance in {share.text} is relative, and needs a nominal value other than 0",
+            f"Put the nominal value first, or write the two ends, as in -5 .. 5 {share.text}.",
+        )
+    if _is_share(unit):
         raise NotationError(
             f"a tolerance in {share.text} on a value in {unit.text} is ambiguous: "
             "it could be relative or in points",
@@ -208,12 +224,12 @@ def _refuse_mixed_marks(numerals: list[Numeral]) -> None:
 
 def _refuse_doubtful_unit(reading: Reading) -> None:
     """Refuse units that are clear in a model's annotation, but not as people use them."""
-    text = reading.unit.text
+    unit, text = reading.unit, reading.unit.text
     if text in ("C", "F") and not 0 < max(abs(reading.low), abs(reading.high)) < 1:
         name = "coulomb" if text == "C" else "farad"
         message = f"the unit {text} is ambiguous: it could be °{text} or {name}"
         raise NotationError(message, f"Write °{text} (or deg{text}), or {name}.", text)
-    if "min" in text and factorise(text) in ([("min", -1)], [("minute", -1)]):
+    if (unit.dimension, unit.scale, unit.cycles) == ((("time", -1),), 1 / 60, False):
         raise NotationError(
             f"the unit {text} is ambiguous: it could count turns or events, which differ by 2π",
             "Write rpm for a speed of rotation, or cycles/min for a frequency.",

@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from shall._spec.designs import build_designs
-from shall._spec.drafts import Folder, Roster, draft_designs, draft_requirements, hint
 from shall._spec.problems import InputError, Location, Problem
 from shall._spec.project import Project, Requirement, System
-from shall._spec.requirements import build_requirements, check_design_names
-from shall._spec.settings import read_settings
+from shall._spec.reader.designs import build_designs
+from shall._spec.reader.drafts import Folder, Roster, draft_designs, draft_requirements, hint
+from shall._spec.reader.requirements import build_requirements, check_design_names
+from shall._spec.reader.settings import read_settings
 
 
 def load_project(root: Path, *, need_designs: bool = True) -> Project:
@@ -47,20 +47,31 @@ def _systems(root: Path, need_designs: bool, problems: list[Problem]) -> dict[st
         problems.append(_no_requirements(root))
         return {}
     _refuse_strays(ids, names, problems)
-    systems = {}
-    for name, own in sorted(requirements.items()):
-        roster = names.of(name)
-        if need_designs and roster.complete and not roster.entries:
-            roster.complete = not _refuse_checks(name, own, problems)
-        if need_designs or roster.entries:
-            check_design_names(ids.of(name), roster, problems)
-        designs = build_designs(name, roster, ids.of(name), own, problems)
-        if need_designs and not designs:
-            own = {
-                key: replace(each, check=None) if each.check else each for key, each in own.items()
-            }
-        systems[name] = System(name, ids.of(name).title, own, designs)
-    return systems
+    return {
+        name: _system(name, own, ids.of(name), names.of(name), need_designs, problems)
+        for name, own in sorted(requirements.items())
+    }
+
+
+def _system(
+    name: str,
+    requirements: dict[str, Requirement],
+    ids: Roster,
+    names: Roster,
+    need_designs: bool,
+    problems: list[Problem],
+) -> System:
+    checks = {key: each.check for key, each in requirements.items() if each.check}
+    if need_designs and checks and names.complete and not names.entries:
+        remedy = f"Add designs/{name}.yaml, with at least one design under the key designs."
+        place = next(iter(checks.values())).location
+        problems.append(Problem(f"system {name} has checks but no design", place, remedy))
+    elif need_designs or names.entries:
+        check_design_names(ids, names, problems)
+    designs = build_designs(name, names, ids, requirements, problems)
+    if need_designs and not designs:  # or each check would go on to miss its parameters
+        requirements |= {key: replace(requirements[key], check=None) for key in checks}
+    return System(name, ids.title, requirements, designs)
 
 
 def _no_requirements(root: Path) -> Problem:
@@ -87,17 +98,6 @@ def _refuse_strays(ids: Folder, names: Folder, problems: list[Problem]) -> None:
     # A system that lacks designs is then likely the one that was meant, and no second mistake.
     for name in known if strays else ():
         names.systems.setdefault(name, Roster(complete=False))
-
-
-def _refuse_checks(system: str, own: dict[str, Requirement], problems: list[Problem]) -> bool:
-    """Report a system that has checks and no design to run them on."""
-    check = next((each.check for each in own.values() if each.check), None)
-    if check:
-        remedy = f"Add designs/{system}.yaml, with at least one design under the key designs."
-        problems.append(
-            Problem(f"system {system} has checks but no design", check.location, remedy)
-        )
-    return check is not None
 
 
 def _file_order(problem: Problem) -> tuple[bool, str, int]:

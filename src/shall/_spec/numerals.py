@@ -13,9 +13,9 @@ MAX_EXPONENT = 100
 _NUMERAL = re.compile(
     r"""
     (?P<sign>[+-]?)\ ?
-    (?: 10\^\(?(?P<power>[+-]?[0-9]+)\)?
+    (?: 10\^ (?P<power> [+-]?[0-9]+ | \([+-]?[0-9]+\) )
       | (?P<digits> [.,]?[0-9] (?: [0-9] | [.,'_][0-9] | \ (?=[0-9]{3}) )* (?:\.(?![.0-9]))? )
-        (?: (?:[eE] | \ ?[×x*·]\ ?10(?:\^|\*\*)\(?) (?P<exponent>[+-]?[0-9]+) \)? )?
+        (?: (?:[eE] | \ ?[×x*·]\ ?10(?:\^|\*\*)) (?P<exponent> [+-]?[0-9]+ | \([+-]?[0-9]+\) ) )?
     )
     """,
     re.VERBOSE,
@@ -46,7 +46,10 @@ def read_numeral(text: str) -> tuple[Numeral, str] | None:
     found = _NUMERAL.match(text)
     if not found:
         return None
-    digits, exponent = found["digits"] or "1", found["exponent"] or found["power"]
+    digits, exponent = (
+        found["digits"] or "1",
+        (found["exponent"] or found["power"] or "").strip("()"),
+    )
     value, mark = _read_digits(digits)
     if abs(int(exponent or 0)) <= 3 * MAX_EXPONENT:
         value *= Fraction(10) ** int(exponent or 0)

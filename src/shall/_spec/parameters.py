@@ -81,7 +81,9 @@ class AnyForm:
             raise fields.key(forms[1]).error(message, "Keep one. Remarks go under source.")
         if forms:
             return forms[0]
-        raise InputError() if fields.broken else fields.node.error(f"{key} has no value", _GIVE)
+        if fields.broken or fields.stray:
+            raise InputError()
+        raise fields.node.error(f"{key} has no value", _GIVE)
 
     def schema(self) -> Schema:
         return self.block.schema() | {"type": [*SCALAR, "object"]}

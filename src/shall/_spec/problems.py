@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import bisect
 import difflib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 _EXCERPT_WIDTH = 120
+_NEIGHBOURS = 250
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -72,7 +74,11 @@ class NotationError(ValueError):
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     """Return the known name that `name` is most likely a slip for."""
     folded = {each.casefold(): each for each in known}
-    found = difflib.get_close_matches(name.casefold()[:200], folded, n=1, cutoff=cutoff)
+    wanted, candidates = name.casefold()[:200], sorted(folded)
+    # Among thousands of ids, comparing only the neighbours in the alphabet keeps this quick.
+    middle = bisect.bisect(candidates, wanted)
+    neighbours = candidates[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS]
+    found = difflib.get_close_matches(wanted, neighbours, n=1, cutoff=cutoff)
     return folded[found[0]] if found else None
 
 

@@ -110,7 +110,7 @@ REQUIREMENT = Block(
     },
     synonyms={"title": "name", "description": "text", "statement": "text", "check": "verify"},
     hints={
-        **{key: "It belongs under verify: indent it further." for key in VERIFY.rules},
+        **dict.fromkeys(VERIFY.rules, "It belongs under verify: indent it further."),
         **dict.fromkeys(
             ("children", "requirements"),
             "List requirements one after the other: dotted ids or parent make the tree.",

@@ -5,14 +5,15 @@ An angle is a dimension, so rad/s is not 1/s. Hz is both: it is 1/s, and one tur
 
 from __future__ import annotations
 
+import contextlib
 import math
 from fractions import Fraction
 from functools import cache, lru_cache
 
-from shall._spec import dimensions, symbols
-from shall._spec.factors import Factors, UnitError, factorise
 from shall._spec.problems import nearest
-from shall._spec.registry import Atom, atom
+from shall._spec.units import dimensions, symbols
+from shall._spec.units.factors import UnitError, factorise
+from shall._spec.units.registry import SHORTEST_NAME, Atom, atom
 from shall._spec.values import Unit
 
 __all__ = [
@@ -143,6 +144,9 @@ def _atom(word: str) -> Atom:
     if word in symbols.AMBIGUOUS:
         raise _ambiguous(word, symbols.AMBIGUOUS[word])
     found = atom(word)
+    if found is None and len(word) >= SHORTEST_NAME and word != word.lower():
+        with contextlib.suppress(UnitError):
+            return _atom(word.lower())
     if found is None:
         raise UnitError(f"unknown unit {word}", _hint(word), word)
     return found
@@ -165,7 +169,4 @@ def _ambiguous(text: str, doubt: tuple[str, str]) -> UnitError:
 
 @cache
 def _ambiguous_units() -> dict[frozenset[tuple[str, Fraction]], tuple[str, str]]:
-    units: list[tuple[Factors, tuple[str, str]]] = [
-        (factorise(text), doubt) for text, doubt in symbols.AMBIGUOUS_UNITS.items()
-    ]
-    return {frozenset(factors): doubt for factors, doubt in units}
+    return {frozenset(factorise(text)): doubt for text, doubt in symbols.AMBIGUOUS_UNITS.items()}

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
 from shall._spec.blocks import Fields, Rule
-from shall._spec.limits import read_limit
 from shall._spec.nodes import plain
 from shall._spec.parameters import parameters
 from shall._spec.problems import InputError, Problem
 from shall._spec.project import Check, ExternalTests, Plain, Record
+from shall._spec.reader.limits import read_limit
 from shall._spec.rules import COMPUTED, EXTERNAL, RECORDED
 
 _Part = TypeVar("_Part")
@@ -49,7 +49,7 @@ def _part(
     """Build one kind of evidence. The first of its keys is the one that the others need."""
     head = next(iter(rules))
     present = [key for key in fields.values if key in rules]
-    if not present or not fields.broken.isdisjoint(rules):
+    if not present or fields.stray or not fields.broken.isdisjoint(rules):
         return None
     try:
         if head not in present:

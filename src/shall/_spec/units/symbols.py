@@ -34,7 +34,7 @@ PLAIN = _table("""
     gf=force_gram tf=force_metric_ton lbf=force_pound ozf=force_ounce kip hPa=hectopascal
     psi,PSI,psia=psi ksi atm Torr=torr mmHg inHg mmH2O=millimeter_H2O cmH2O inH2O
     cal=calorie kcal=kilocalorie Btu,BTU=Btu hp,HP=horsepower PS,ch,CV=metric_horsepower
-    KW=kilowatt KN=kilonewton KHz=kilohertz cP=centipoise cSt=centistokes
+    amp,amps=ampere KW=kilowatt KN=kilonewton KHz=kilohertz cP=centipoise cSt=centistokes
     °C,degC=degree_Celsius °F,degF=degree_Fahrenheit °K,degK=kelvin °R,degR=degree_Rankine
     Δ°C,delta_degC=delta_degree_Celsius Δ°F,delta_degF=delta_degree_Fahrenheit ΔK,delta_K=kelvin
     %,pct=percent ‰=permille ppm KiB=kibibyte MiB=mebibyte GiB=gibibyte

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from shall._spec.blocks import Fields
-from shall._spec.cycles import cut_cycles
-from shall._spec.drafts import Roster, missing
-from shall._spec.limits import in_unit, read_limit
 from shall._spec.nodes import Scalar
 from shall._spec.parameters import parameters
 from shall._spec.problems import InputError, Problem
 from shall._spec.project import Design, Requirement, Swap, Waiver
+from shall._spec.reader.cycles import cut_cycles
+from shall._spec.reader.drafts import Roster, missing
+from shall._spec.reader.limits import in_unit, read_limit
 from shall._spec.values import Limit
 
 MAX_INHERITED = 2_000_000
@@ -35,9 +35,7 @@ def build_designs(
             continue
         waivers = _waivers(fields, ids, requirements, problems)
         base = built.get(bases.get(text, ""))
-        if fields.broken & {"extends", "parameters", "models"} or (
-            fields.get("extends") and not base
-        ):
+        if not _readable(fields) or (fields.get("extends") and not base):
             continue
         inherited += len(base.parameters) + len(base.models) if base else 0
         if inherited > MAX_INHERITED:
@@ -46,6 +44,11 @@ def build_designs(
             break
         built[text] = _design(system, name, fields, base, waivers)
     return {text: built[text] for text in roster.entries if text in built}
+
+
+def _readable(design: Fields) -> bool:
+    """Say whether the design's parameters and models are all there, so that none is missed."""
+    return not design.stray and design.broken.isdisjoint(("extends", "parameters", "models"))
 
 
 def _bases(roster: Roster, problems: list[Problem]) -> dict[str, str]:
@@ -142,7 +145,7 @@ def _waiver_limit(fields: Fields, requirement: Requirement, ids: Roster) -> Limi
 
 
 def _check_was_meant(requirement: Fields | None) -> bool:
-    if requirement is None or requirement.broken:
+    if requirement is None or requirement.broken or requirement.stray:
         return True
     verify = requirement.get("verify")
-    return bool(verify and (verify.broken or "model" in verify.written))
+    return bool(verify and (verify.broken or verify.stray or "model" in verify.written))

@@ -7,8 +7,8 @@ import unicodedata
 from collections import deque
 from fractions import Fraction
 
-from shall._spec import symbols
 from shall._spec.problems import NotationError
+from shall._spec.units import symbols
 
 MAX_POWER = 12
 MAX_UNIT_LENGTH = 80
@@ -28,7 +28,8 @@ _TOKEN = re.compile(
     r"""
       (?P<word> [cm]mH2O | inH2O | g_?0 | Δ?°[CFKR]\b | [^\W\d]+ | [°%‰"'€$£] | 1(?=\ ?/) )
     | \ ?(?:\^|\*\*)\ ? (?P<power> [+-]?[0-9]+(?:\.[0-9]+)? | \([+-]?[0-9]+(?:[./][0-9]+)?\) )
-    | (?<=[^\W\d]) (?P<suffix> -?[1-9] ) (?![0-9])
+    # m2 and s-1, but not the 3V3 of a schematic or the H7 of a fit
+    | (?P<suffix> (?<=[^\W\d])-[1-4] | (?<=[msnt])[2-4] ) (?![0-9])
     | \ ?(?P<over> / | (?<=\ )per(?=\ ) )\ ?
     | (?P<open> \( )\ ? | \ ?(?P<close> \) )
     | (?P<times> \ ?[*·×]\ ? | [.-](?=[^\W\d]|[°(]) | \  )

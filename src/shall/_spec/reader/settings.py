@@ -40,7 +40,7 @@ def read_settings(root: Path, problems: list[Problem]) -> Settings:
 
 
 def _table(root: Path) -> tuple[dict[str, Any], Source]:
-    text = read_text(root, _FILE) if (root / _FILE).exists() else ""
+    text = read_text(root, _FILE, optional=True)
     source = Source(_FILE, text)
     try:
         tools = tomllib.loads(text).get("tool")

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from shall._spec.blocks import Fields
-from shall._spec.cycles import cut_cycles
-from shall._spec.drafts import Folder, Roster, missing
 from shall._spec.nodes import Scalar
 from shall._spec.problems import Problem
 from shall._spec.project import Key, Requirement
-from shall._spec.verification import Verification, read_verification
+from shall._spec.reader.cycles import cut_cycles
+from shall._spec.reader.drafts import Folder, Roster, missing
+from shall._spec.reader.verification import Verification, read_verification
 
 _Links = dict[Key, dict[Key, Scalar]]
 

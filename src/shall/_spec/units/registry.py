@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
-import shutil
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
-from shall._spec import symbols
+from shall._spec.units import symbols
+from shall._spec.units.memo import remembered
+
+SHORTEST_NAME = 5
+"""A word this long is a name and not a symbol, so its capitals do not matter."""
 
 _BASES = {
     "meter": "length",
@@ -23,7 +25,6 @@ _BASES = {
     "bit": "information",
 }
 _ZEROS = {"degree_Celsius": Fraction("273.15"), "degree_Fahrenheit": Fraction("459.67") * 5 / 9}
-_SHORTEST_ALIAS = 5
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,6 @@ def atom(word: str) -> Atom | None:
         return Atom(cycles=word.startswith("cycle"))
     if word in symbols.UNCONVERTED:
         return Atom(powers=((symbols.UNCONVERTED[word], Fraction(1)),))
-    if word in ("%", "percent"):  # common in projects that have no other need of pint
-        return Atom(Fraction(1, 100))
     name = _name_of_symbol(word) or _name_in_full(word)
     return _measure(name, word.startswith(("Δ", "delta_"))) if name else None
 
@@ -59,53 +58,56 @@ def _name_of_symbol(word: str) -> str | None:
 
 
 def _name_in_full(word: str) -> str | None:
-    """Accept `inch`, `Newtons` or `millimetre`, but no chance run of prefix, symbol and plural."""
-    if len(word) < 3 or not word.isascii():
+    """Accept `inch`, `newtons` or `millimetre`, but no chance run of prefix, symbol and plural."""
+    if len(word) < 3 or not word.isascii() or "cycle" in word:
         return None
-    for spelling in (word, word.lower() if len(word) >= _SHORTEST_ALIAS else word):
-        for prefix, name, _ in _registry().parse_unit_name(spelling):
-            if not spelling.startswith(prefix):
-                continue
-            rest = spelling.removeprefix(prefix)
-            if name in (rest, rest.removesuffix("s")) or len(rest) >= _SHORTEST_ALIAS:
-                return str(prefix + name)
+    for prefix, name in remembered(_readings, word):
+        rest = word.removeprefix(prefix)
+        spelt_out = name in (rest, rest.removesuffix("s")) or len(rest) >= SHORTEST_NAME
+        if spelt_out and word.startswith(prefix):
+            return str(prefix + name)
     return None
 
 
 def _measure(name: str, difference: bool) -> Atom | None:
-    import pint
-
-    registry = _registry()
     offset = _ZEROS.get(name, Fraction(0))
-    try:
-        zero = registry.Quantity(Fraction(0), f"delta_{name}" if offset else name)
-        if zero.to_root_units().magnitude != 0:  # logarithmic, or an offset that we do not know
-            return None
-        factor, roots = registry.get_root_units(zero.units)
-    except (pint.PintError, TypeError, ValueError):
+    answer = remembered(_in_root_units, f"delta_{name}" if offset else name)
+    if not answer:
         return None
-    powers = dict(registry.Quantity(1, roots).unit_items())
-    powers.pop("count", None)
-    if not powers.keys() <= _BASES.keys() or factor <= 0:
+    powers = {base: Fraction(power) for base, power in answer["powers"].items() if base != "count"}
+    # Gaussian units have half powers, and no factor takes them to SI.
+    if not powers.keys() <= _BASES.keys() or any(each % 1 for each in powers.values()):
         return None
     return Atom(
-        scale=Fraction(factor) / Fraction(1000 ** Fraction(powers.get("gram", 0))),
-        powers=tuple((_BASES[base], Fraction(power)) for base, power in powers.items()),
+        scale=Fraction(answer["factor"]) / Fraction(1000) ** int(powers.get("gram", 0)),
+        powers=tuple((_BASES[base], power) for base, power in powers.items()),
         offset=offset,
         difference=difference,
         cycles=name.endswith("hertz"),
     )
 
 
+def _readings(word: str) -> list[list[str]]:
+    return [[prefix, name] for prefix, name, _ in _registry().parse_unit_name(word)]
+
+
+def _in_root_units(name: str) -> dict[str, Any] | None:
+    """Return a unit's factor and powers, or None if a factor alone does not convert it."""
+    import pint
+
+    registry = _registry()
+    try:
+        zero = registry.Quantity(Fraction(0), name).to_root_units()
+        factor, _ = registry.get_root_units(name)
+    except (pint.PintError, TypeError, ValueError):
+        return None
+    if zero.magnitude != 0 or factor <= 0:
+        return None
+    return {"factor": str(factor), "powers": {base: str(n) for base, n in zero.unit_items()}}
+
+
 @cache
 def _registry() -> Any:
-    """Build pint's registry in exact fractions, from the user's cache where that works."""
     import pint
-    import platformdirs
 
-    folder = platformdirs.user_cache_path("shall", appauthor=False) / "pint"
-    # A cache can be unwritable, cut short or garbled, and unpickling may then raise anything.
-    with contextlib.suppress(Exception):
-        return pint.UnitRegistry(non_int_type=Fraction, cache_folder=folder)
-    shutil.rmtree(folder, ignore_errors=True)
-    return pint.UnitRegistry(non_int_type=Fraction)
+    return pint.UnitRegistry(non_int_type=Fraction)  # so that its factors are exact

@@ -109,6 +109,7 @@ def _read(
     root: Path, path: str, stem: str, block: Block, folder: Folder, problems: list[Problem]
 ) -> list[Fields]:
     text = None
+    documents: list[Fields | None]
     try:
         text = read_text(root, path)
         roots = read_documents(text, path, problems)

@@ -1,0 +1,1 @@
+"""From keys to meaning: names looked up, limits combined, inheritance merged in."""
