@@ -1,0 +1,1 @@
+"""From the rows of another tool's file to a project's requirement files."""

@@ -1,0 +1,166 @@
+"""Turns rows into items: each with its key, its fields, and its links looked up."""
+
+from __future__ import annotations
+
+import enum
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from shall._exchange.cells import RELATIONS, reference, split
+from shall._exchange.importing.fields import as_plain, fields_of
+from shall._exchange.importing.ids import as_name, keys_of, systems_of, written_id
+from shall._exchange.source import Remarks, Row, Source
+from shall._exchange.vocabulary import means_nothing, relation_of
+from shall._spec.project import Key, Plain
+
+
+class Place(enum.Enum):
+    """Where an item stands, if the source names no parent for it."""
+
+    TOP = enum.auto()  # whatever its id suggests
+    BY_ID = enum.auto()  # under its nearest dotted prefix, if there is one
+
+
+@dataclass
+class Item:
+    """One requirement as the source has it."""
+
+    key: Key
+    row: Row
+    fields: dict[str, Plain]
+    parent: Key | Place = Place.BY_ID
+    links: dict[str, list[Key]] = field(default_factory=dict)
+
+    @property
+    def attributes(self) -> dict[str, Plain]:
+        attributes = self.fields.setdefault("attributes", {})
+        assert isinstance(attributes, dict)
+        return attributes
+
+    def keep(self, name: str, value: str) -> None:
+        """Keep a link that cannot be made as an attribute."""
+        kept = self.attributes.get(name) or []
+        kept = kept if isinstance(kept, list) else [kept]
+        self.attributes[name] = kept if value in kept else [*kept, value]
+
+
+def find_key(text: str, system: str, known: Collection[Key]) -> Key | None:
+    """Look an id up as a requirement file does: in its own system, then as system/id."""
+    keys = [Key(system, text)]
+    keys += [Key(text[:at], text[at + 1 :]) for at, each in enumerate(text) if each == "/"]
+    return next((key for key in keys if key in known), None)
+
+
+def items_of(
+    source: Source, system: str | None, existing: Collection[Key], remarks: Remarks
+) -> list[Item]:
+    """Return the source's items. Links may lead to one another, or to `existing` requirements."""
+    systems = systems_of(source, system)
+    keys = keys_of(source.rows, systems, remarks)
+    items = [
+        Item(key, row, fields_of(row, key.id, remarks))
+        for key, row in zip(keys, source.rows, strict=True)
+        if system in (None, key.system)
+    ]
+    by_identifier = {row.identifier: key for key, row in zip(keys, source.rows, strict=True)}
+    linker = _Linker({*existing, *(each.key for each in items)}, by_identifier, remarks)
+    for item, outlined in zip(items, _outline(items), strict=True):
+        item.parent = linker.parent(item) or outlined or item.parent
+        linker.relate(item)
+    return items
+
+
+@dataclass
+class _Linker:
+    known: set[Key]
+    by_identifier: dict[str | None, Key]
+    remarks: Remarks
+    latest: dict[Key, Key] = field(default_factory=dict)  # by the id as written, which may repeat
+
+    def parent(self, item: Item) -> Key | Place | None:
+        """Return what the hierarchy, or else the row, says. Call it on the items in order."""
+        row, system = item.row, item.key.system
+        text = row.get("parent")
+        named = Key(system, as_name(text))
+        parent = self.latest.get(named) or find_key(named.id, system, self.known)
+        self.latest[Key(system, written_id(row))] = item.key
+        if row.container is not None:
+            container = self.by_identifier[row.container]
+            if text and parent != container:
+                item.keep(row.columns["parent"], text)
+            parent, text = container, str(container)
+        if not text:
+            return Place.TOP if row.placed else None
+        if parent in self.known and parent.system == system:
+            return parent
+        if means_nothing(text):
+            return Place.TOP
+        self._unresolved(item, "parent", text)
+        return None
+
+    def relate(self, item: Item) -> None:
+        system = item.key.system
+        for relation in RELATIONS:
+            cell = item.row.get(relation)
+            whole = self._find(cell, system)  # an id may hold a comma
+            for text in [cell] if whole else split(cell):
+                self._link(item, relation, self._find(text, system), text)
+        for link in item.row.links:
+            target = self.by_identifier.get(link.target)
+            text = reference(target, system) if target else link.target
+            if link.cells:
+                item.attributes[f"{link.type} {text}"] = as_plain(link.cells)
+            if known := relation_of(link.type):
+                self._link(item, known, target, text)
+            else:
+                item.keep(link.type, text)
+                message = "relations of a type that shall lacks are kept as attributes"
+                self.remarks.add(message, link.type)
+
+    def _find(self, text: str, system: str) -> Key | None:
+        name = as_name(text)
+        unstamped = name.rpartition(":")[0]  # Doorstop adds a fingerprint of the target
+        return find_key(name, system, self.known) or find_key(unstamped, system, self.known)
+
+    def _link(self, item: Item, relation: str, target: Key | None, text: str) -> None:
+        if target in self.known:
+            item.links.setdefault(relation, []).append(target)
+        elif not means_nothing(text):
+            self._unresolved(item, relation, text)
+
+    def _unresolved(self, item: Item, relation: str, text: str) -> None:
+        item.keep(f"unresolved {relation}", text)
+        self.remarks.add(
+            f'the target is missing, so the link is kept as the attribute "unresolved {relation}"',
+            f"{item.key.id} -> {text}",
+        )
+
+
+def _outline(items: Sequence[Item]) -> Iterator[Key | None]:
+    """Yield each item's parent according to a column of levels: 1.2.3, or a depth such as 3."""
+    levels = [item.row.get("level") for item in items]
+    depths = _depths(levels)
+    above: dict[tuple[str, ...], Key] = {}
+    for position, (item, level) in enumerate(zip(items, levels, strict=True)):
+        steps = ["1"] * depths[position] if depths else _steps(level)
+        path = (item.key.system, *steps)
+        prefixes = (path[:length] for length in range(len(path) - 1, 1, -1))
+        yield next((above[prefix] for prefix in prefixes if prefix in above), None)
+        above[path] = item.key
+
+
+def _steps(level: str) -> list[str]:
+    """Split an outline number. Doorstop writes the heading 3 as 3.0, and DOORS its texts 3.0-1."""
+    if len(level) > 100 or not re.fullmatch(r"\d+([.-]\d+)*\.?", level):
+        return []
+    return level.rstrip(".").removesuffix(".0").replace("-", ".").split(".")
+
+
+def _depths(levels: Sequence[str]) -> list[int] | None:
+    """Return the levels as depths if they can be nothing else: they repeat, and never leap."""
+    if not all(re.fullmatch(r"[1-9]\d?", level) for level in levels):
+        return None
+    depths = [int(level) for level in levels]
+    steady = all(depth <= before + 1 for before, depth in zip([0, *depths], depths, strict=False))
+    return depths if steady and len(set(depths)) < len(depths) else None

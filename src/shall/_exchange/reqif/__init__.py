@@ -1,0 +1,1 @@
+"""ReqIF, which DOORS, Polarion and their like exchange."""

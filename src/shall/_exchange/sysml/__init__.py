@@ -1,0 +1,1 @@
+"""Requirements, designs and verdicts as SysML v2 text."""

@@ -1,0 +1,1 @@
+"""Requirements as the rows of a CSV file or an Excel workbook."""
