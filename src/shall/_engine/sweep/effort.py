@@ -1,0 +1,96 @@
+"""How closely to look along `over` for the measure of one unit."""
+
+from __future__ import annotations
+
+import functools
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shall._engine.sweep.box import Box, Floats
+
+FEWEST_NODES = 12
+"""Below this, a curve is too little known for any value of the measure to be reported."""
+
+TRUSTED_NODES = 24
+"""Below this, a curve may well have a higher peak than any that was found."""
+
+_MANY_PEAKS = 256
+_AMPLE = 8_000  # a budget that affords full precision
+_LAVISH = 200_000  # one that affords wide rounds in batches
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The work that goes into one reading."""
+
+    nodes: int  # of the first grid, across all the ranges of `over`
+    peaks: int  # how many local extremes are refined
+    tolerance: float  # as a share of the curve's largest absolute value
+    sections: int = 0  # extra points in each round of refinement
+    most: int = 0  # evaluations for a finer grid where the first falls short; 0 for a rough reading
+    thorough: bool = False  # a verdict rests on this reading
+
+    @property
+    def frugal(self) -> bool:
+        """Whether the budget is too small to refine every extreme, or for second looks."""
+        return self.peaks < _MANY_PEAKS
+
+
+def rough_effort(over: Box, fine: Effort) -> Effort:
+    """Return the least effort that steers a search. It is raised if it misreads nominal."""
+    nodes = (48 if fine.sections else 24) * 3 ** max(0, len(over.ranges) - 1)
+    peaks = fine.peaks if fine.frugal else 4 if fine.sections else 2
+    return Effort(min(nodes, fine.nodes), peaks, max(fine.tolerance, 1e-7), fine.sections)
+
+
+def fine_effort(over: Box, budget: int, *, batched: bool, alone: bool) -> Effort:
+    """Return the effort for values that are reported. `alone` says that there is one unit only."""
+    share = budget // (3 if alone else 12) // over.combinations
+    wanted = 256 * (16 if batched else 3) ** min(2, max(0, len(over.ranges) - 1))
+    roomy = budget >= (40 if alone else 120)
+    precise = alone or budget >= _AMPLE
+    return Effort(
+        nodes=max(TRUSTED_NODES if roomy else FEWEST_NODES, min(wanted, share // 2)),
+        peaks=_MANY_PEAKS if share >= 100 else 5 if roomy else 3,
+        tolerance=1e-14 if precise and share >= 60 else 1e-5,
+        sections=8 if batched and budget >= _LAVISH else 0,
+        most=max(1, min(share * over.combinations, 200_000)),
+    )
+
+
+def thorough_effort(over: Box, fine: Effort, left: int) -> Effort:
+    """Return the effort for a reading that accuses a design of what a missed peak would excuse."""
+    nodes = min((64 if fine.sections else 4) * fine.nodes, left // 2 // over.combinations)
+    most = min(left, 4 * fine.most if fine.most > 100 else left)
+    nodes = max(min(nodes, 200_000), fine.nodes, TRUSTED_NODES)
+    return replace(fine, nodes=nodes, peaks=1024, tolerance=1e-14, most=max(1, most), thorough=True)
+
+
+@functools.lru_cache(maxsize=64)
+def uneven_shares(count: int) -> Floats:
+    """Spread points from 0 to 1 with no period, so that no periodic curve can hide between them."""
+    steps = np.arange(count, dtype=float)
+    jitter = (steps * (steps * math.sqrt(2) % 1) + steps * math.sqrt(3)) % 1 - 0.5
+    jitter[[0, -1]] = 0
+    return np.asarray((steps + 0.6 * jitter) / (count - 1))
+
+
+def grid_axes(over: Box, per_range: int) -> list[Floats]:
+    """Return the nodes along each variable: every option, and both ends of every range."""
+    axes = []
+    for axis, (low, high) in enumerate(zip(over.low, over.high, strict=True)):
+        if axis in over.options:
+            axes.append(np.arange(high + 1))
+        else:
+            inside = np.minimum(low + (high - low) * uneven_shares(per_range)[:-1], high)
+            axes.append(np.append(inside, high))
+    return axes
+
+
+def grid(axes: list[Floats]) -> Floats:
+    """Return every combination of the nodes, with the last axis changing fastest."""
+    if len(axes) == 1:
+        return axes[0][:, None]
+    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))

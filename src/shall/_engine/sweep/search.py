@@ -1,0 +1,116 @@
+"""Searches a box for its extremes: screening, corners, Sobol points, then climbs and scans."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from shall._engine.sweep import points
+from shall._engine.sweep.box import Floats
+from shall._engine.sweep.climbing import climb, scan
+from shall._engine.sweep.evaluator import Responses
+from shall._engine.sweep.landscape import Landscape, scores_of
+from shall._engine.sweep.screening import screen
+
+_CORNERS, _INSIDE = 0.18, 0.5  # shares of the points that a search can afford
+_POOL = 4_096
+_FINEST_SCAN = 1_025
+
+
+def search(
+    landscape: Landscape, starts: Floats, focus: tuple[int, ...], rng: np.random.Generator
+) -> bool:
+    """Spend up to the present stage's budget, and say whether every point of the box was tried.
+
+    The first of `starts` is the centre. Climbs and scans are made for the sides in `focus`.
+    """
+    box, budget = landscape.box, landscape.budget
+    with budget.stage(budget.left):
+        # The centre is known already, and costs nothing.
+        if not box.ranges and box.combinations <= landscape.affordable + 1:
+            for block in points.all_corners(box):
+                landscape.visit(block)
+            return True
+        _Search(landscape, rng).run(starts, focus)
+    return False
+
+
+class _Search:
+    def __init__(self, landscape: Landscape, rng: np.random.Generator) -> None:
+        self.landscape, self.rng = landscape, rng
+        self.box, self.budget = landscape.box, landscape.budget
+        self.pool = np.empty((0, len(self.box)))
+        self.responses = np.empty((2, 0))
+
+    def run(self, starts: Floats, focus: tuple[int, ...]) -> None:
+        landscape, budget = self.landscape, self.budget
+        with budget.stage(budget.left):
+            screen(landscape, starts[0], self.rng)
+            landscape.visit(starts[1:])
+        allowance = landscape.affordable
+        with budget.stage(budget.left):
+            self._try_corners(int(_CORNERS * allowance))
+            inside = max(int(_INSIDE * allowance), min(1, allowance))
+            for block in points.sobol_points(self.box, inside, self.rng):
+                self._keep(block, landscape.visit(block))
+        for done, side in enumerate(focus):
+            with budget.stage(budget.left / (len(focus) - done)):
+                self._improve(side)
+
+    def _try_corners(self, count: int) -> None:
+        if count >= points.corner_count(self.box):
+            for block in points.all_corners(self.box):
+                self.landscape.visit(block)
+            return
+        size, count = points.block_size(self.box), count // 3
+        for start in range(0, count, size):
+            self.landscape.visit(
+                points.random_corners(self.box, min(size, count - start), self.rng)
+            )
+
+    def _keep(self, block: Floats, responses: Responses) -> None:
+        """Pool the first points and the best of each later block, as starts for the climbs."""
+        if not len(self.pool):
+            self.pool, self.responses = block[:_POOL], np.array(responses)[:, :_POOL]
+        if len(self.pool) < 2 * _POOL:
+            best = [scores_of(responses, side).argmax() for side in self.landscape.sides]
+            self.pool = np.vstack([self.pool, block[best]])
+            self.responses = np.hstack([self.responses, [part[best] for part in responses]])
+
+    def _improve(self, side: int) -> None:
+        landscape, budget = self.landscape, self.budget
+        scores = scores_of((self.responses[0], self.responses[1]), side)
+        pool, scores = self.pool[np.isfinite(scores)], scores[np.isfinite(scores)]
+        best, start = landscape.best(side)
+        if not np.isfinite(best) or not landscape.affordable:
+            return
+        spread = float(best - (np.median(scores) if len(scores) else best)) or abs(best) or 1.0
+        with budget.stage(budget.left * 0.6 if landscape.affordable > 30 else budget.left):
+            for point in [start, *self._starts(pool, scores)]:
+                with budget.stage(max(budget.left / 2, 4 * (len(self.box) + landscape.cost))):
+                    climb(landscape, side, point, spread, "L-BFGS-B")
+        for _ in range(4):
+            best, start = landscape.best(side)
+            levels = min(_FINEST_SCAN, landscape.affordable // (3 * len(self.box)) | 1)
+            with budget.stage(budget.left * 0.6):
+                scan(landscape, side, start, max(3, levels), spread)
+            # A full quasi-Newton matrix follows the ridges at which L-BFGS-B stalls.
+            climb(landscape, side, landscape.best(side)[1], spread, "SLSQP")
+            if landscape.best(side)[0] - best < 1e-5 * spread:
+                return
+
+    def _starts(self, pool: Floats, scores: Floats) -> list[Floats]:
+        """Choose points that top a hill of their own, and those that stand out from the trend."""
+        if not len(pool):
+            return []
+        shares = (pool - self.box.low) / self.box.width
+        top = np.argsort(-scores, kind="stable")[: min(200, len(pool) // 8 + 1)]
+        distances = np.linalg.norm(shares[top, None] - shares[top], axis=2)
+        to_better = np.where(np.tri(len(top), k=-1, dtype=bool), distances, np.inf).min(axis=1)
+        hills = top[np.argsort(-to_better, kind="stable")[:4]].tolist()
+        terms = np.hstack([np.ones((len(pool), 1)), shares, shares**2])
+        outliers = []
+        if len(pool) > 2 * terms.shape[1]:
+            scaled = scores / (np.abs(scores).max() or 1.0)
+            residuals = scaled - terms @ np.linalg.lstsq(terms, scaled)[0]
+            outliers = np.argsort(-residuals, kind="stable")[:2].tolist()
+        return [pool[index] for index in dict.fromkeys([hills[0], *outliers, *hills[1:]])]

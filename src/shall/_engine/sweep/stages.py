@@ -1,0 +1,178 @@
+"""The short look that comes before a proof, and the full sweep that stands in for one."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from dataclasses import replace
+
+import numpy as np
+
+from shall._engine.sweep import points
+from shall._engine.sweep.box import Floats
+from shall._engine.sweep.evaluator import Responses
+from shall._engine.sweep.landscape import Evaluate, Landscape, scores_of
+from shall._engine.sweep.screening import screen
+from shall._engine.sweep.search import search
+from shall._engine.sweep.survey import Survey
+
+_GLANCE = 256  # corners, and as many points inside
+_RETRIES = 200
+_GLANCE_STREAM, _SWEEP_STREAM = 1, 2
+_ROUGH_ERROR = 1e-3  # of the largest absolute value
+
+
+def glance(survey: Survey) -> Floats:
+    """Return the lowest and the highest of one batch of corners and random points."""
+    box = survey.evaluator.box
+    if not survey.evaluator.batched:
+        return np.empty((0, len(box)))
+    rng = survey.generator(_GLANCE_STREAM)
+    few = points.corner_count(box) <= _GLANCE
+    corners = points.all_corners(box) if few else [points.random_corners(box, _GLANCE, rng)]
+    tried = np.vstack([*corners, points.random_points(box, _GLANCE, rng)])
+    responses = survey.evaluator.at(tried)
+    return tried[[scores_of(responses, side).argmax() for side in (-1, 1)]]
+
+
+def sweep(survey: Survey, focus: tuple[int, ...]) -> None:
+    """Search the box for both extremes, and for faults. A small budget goes to `focus` first.
+
+    A part of the budget is kept back, for the counterexample and what else depends on the limits.
+    """
+    budget, gauge, box = survey.evaluator.budget, survey.gauge, survey.evaluator.box
+    rng = survey.generator(_SWEEP_STREAM)
+    sides = (*focus, *(side for side in (1, -1) if side not in focus))
+    if not box.ranges and box.combinations <= budget.total:
+        stage = _search_points if gauge.pointwise else _search_units
+        survey.exhaustive = stage(survey, sides, focus, rng)
+    elif gauge.pointwise or survey.nominal(1) is None and not survey.evaluator.calls.fault:
+        with budget.stage(budget.left - int(0.15 * budget.total) * (budget.total > 10)):
+            _search_points(survey, sides, focus, rng)
+    else:
+        plain_only = all(side in gauge.plain_sides for side in focus)
+        if survey.frugal and not plain_only and survey.problem.varied:
+            _read_predicted_units(survey, focus, rng)
+        with budget.stage(budget.left * (0.9 if plain_only else 0.7)):
+            with budget.stage(budget.left * _share_of_points(survey, focus)):
+                _search_points(survey, sides, focus, rng)
+            _search_units(survey, sides, focus, rng)
+
+
+def _read_predicted_units(survey: Survey, focus: tuple[int, ...], rng: np.random.Generator) -> None:
+    """Screen the parameters where the nominal curve is extreme, at one or two calls a unit."""
+    evaluator, gauge, budget = survey.evaluator, survey.gauge, survey.evaluator.budget
+    with budget.stage(budget.left):
+        nominal = gauge.read(evaluator, gauge.units.nominal[None], survey.rough, survey.seeds())
+        evaluate = functools.partial(gauge.read_like, evaluator, like=nominal)
+        landscape = Landscape(
+            gauge.units, budget, focus, evaluate, cost=len(gauge.inner_sides) or 1
+        )
+        with budget.stage(budget.left - gauge.grid_cost(survey.fine)):
+            screen(landscape, gauge.units.nominal, rng)
+        survey.read(np.array([landscape.best(side)[1] for side in focus]))
+
+
+def _share_of_points(survey: Survey, focus: tuple[int, ...]) -> float:
+    """Say how much goes to single points. The rest goes to whole curves."""
+    wanted = [side in survey.gauge.plain_sides for side in focus]
+    if not survey.problem.varied or all(wanted):
+        return 1.0 if survey.frugal else 0.8
+    return 0.45 if any(wanted) else 0.15 if survey.frugal else 0.25
+
+
+def _search_points(
+    survey: Survey, sides: tuple[int, ...], focus: tuple[int, ...], rng: np.random.Generator
+) -> bool:
+    """Search the parameters and `over` together, on what single calls return."""
+    evaluator, gauge = survey.evaluator, survey.gauge
+    budget, box = evaluator.budget, evaluator.box
+    sides = tuple(side for side in sides if side in (gauge.inner_sides or sides))
+    landscape = Landscape(box, budget, sides, evaluator.at, batched=evaluator.batched)
+    nominal = survey.nominal(sides[0])
+    centre = np.array(nominal.at) if nominal else box.nominal
+    # Models divide by zero more often than by any other number.
+    zeros = [axis for axis in box.ranges if box.low[axis] < 0 < box.high[axis]]
+    starts = [centre, *(reading.at for reading in survey.extremes())]
+    kept = 0 if survey.frugal or not box.ranges else min(budget.left / 4, 6 * survey.fine.nodes)
+    with budget.stage(budget.left - (kept if len(gauge.over) or evaluator.batched else 0)):
+        exhaustive = search(
+            landscape,
+            np.vstack([*starts, points.moved(centre, zeros, np.zeros(len(zeros)))]),
+            tuple(side for side in sides if side in focus) or sides,
+            rng,
+        )
+    survey.consider(np.array([landscape.best(side)[1] for side in sides]))
+    return exhaustive
+
+
+def _search_units(
+    survey: Survey, sides: tuple[int, ...], focus: tuple[int, ...], rng: np.random.Generator
+) -> bool:
+    """Search the parameters on the measure itself, which takes a curve for each unit."""
+    evaluator, gauge = survey.evaluator, survey.gauge
+    budget, finite = evaluator.budget, not evaluator.box.ranges
+    if not survey.problem.varied:
+        return finite and survey.nominal(1) is not None
+    sides = tuple(side for side in sides if finite or side not in gauge.plain_sides)
+    _calibrate(survey)
+    around = None if gauge.averages or finite else functools.partial(_around, survey)
+    cost = gauge.cost(survey.rough)
+    landscape = Landscape(
+        gauge.units, budget, sides, survey.estimate, around, cost, evaluator.batched
+    )
+    starts = np.array([gauge.units.nominal, *map(survey.unit_of, survey.extremes())])
+    kept = min(budget.left / 3, 3 * len(sides) * gauge.cost(survey.fine))
+    with budget.stage(
+        budget.left - (0 if finite or survey.fine.nodes == survey.rough.nodes else kept)
+    ):
+        exhaustive = search(
+            landscape, starts, tuple(side for side in sides if side in focus) or sides, rng
+        )
+    ranked = sorted(
+        (rank, turn, tuple(unit))
+        for turn, side in enumerate(sides)
+        for rank, (_, unit) in enumerate(landscape.leaders.get(side, ()))
+    )
+    with budget.stage(budget.left):
+        survey.read(np.array([unit for *_, unit in ranked]).reshape(-1, len(gauge.units)))
+        return exhaustive and finite
+    return False
+
+
+def _around(survey: Survey, unit: Floats) -> tuple[Responses, Evaluate]:
+    gauge = survey.gauge
+    found = gauge.read(survey.evaluator, unit, survey.rough, survey.seeds())
+    return gauge.usable(found), functools.partial(gauge.read_like, survey.evaluator, like=found)
+
+
+def _calibrate(survey: Survey) -> None:
+    """Raise the rough effort until it reads the nominal unit as the fine one does."""
+    gauge, evaluator, nominal = survey.gauge, survey.evaluator, survey.nominal(1)
+    while nominal and gauge.over.ranges and survey.rough.nodes < survey.fine.most:
+        rough = survey.rough
+        finer = replace(rough, nodes=2 * rough.nodes, peaks=2 * rough.peaks)
+        if 30 * gauge.cost(finer) > evaluator.budget.left:
+            return
+        found = gauge.read(evaluator, gauge.units.nominal[None], rough, survey.seeds()[:0])
+        error = max(abs(found.high[0] - nominal.value), found.errors[0] / 30)
+        if error <= _ROUGH_ERROR * evaluator.calls.scale:
+            return
+        survey.rough = finer
+
+
+def look_for_chance(survey: Survey) -> bool:
+    """Call the model again where it was most extreme, and say whether the budget allowed that.
+
+    One that turns out to be random gets more calls there, in which to break the limits.
+    """
+    calls = survey.evaluator.calls
+    places = list(dict.fromkeys(seen.at for seen in (calls.lowest, calls.highest) if seen))
+    spent = calls.budget.spent
+    with calls.budget.stage(calls.budget.left):
+        for at in places:
+            calls.repeat(at)
+    with calls.budget.stage(0 if calls.repeatable else min(_RETRIES, calls.budget.left / 2)):
+        for at in itertools.cycle(places):
+            calls.repeat(at)
+    return calls.budget.spent > spent
