@@ -21,10 +21,10 @@ class Amount:
     dimension: str = ""
 
     def means(self, other: Amount) -> bool:
-        return self == other or (
-            (self.words, self.dimension) == (other.words, other.dimension)
-            and _all_close(self.si, other.si)
-            and _all_close(self.one_of, other.one_of)
+        if (self.words, self.dimension) != (other.words, other.dimension):
+            return False
+        return self.text == other.text or (
+            _all_close(self.si, other.si) and _all_close(self.one_of, other.one_of)
         )
 
     def is_narrower_than(self, other: Amount) -> bool:
@@ -32,7 +32,8 @@ class Amount:
         if self.dimension != other.dimension:
             return False
         if options := len(other.one_of) + len(other.words):
-            return 0 < len(self.si[:1] + self.one_of + self.words) < options and len(self.si) < 2
+            remaining = len(self.si) + len(self.one_of) + len(self.words)
+            return len(self.si) < 2 and 0 < remaining < options
         if not self.si or not other.si:
             return False
         width, before = self.si[-1] - self.si[0], other.si[-1] - other.si[0]
@@ -71,15 +72,16 @@ class Bounds:
         )
 
 
-def amount_of(parameter: Parameter) -> Amount:
+def amount_of(parameter: Parameter, *, difference: bool = False) -> Amount:
+    """Reduce a value. `difference` says that the model takes a temperature in it as one."""
     value = parameter.value
     if isinstance(value, Quantity):
         ends = (value.low,) if value.exact else (value.low, value.high)
-        si = tuple(_si(end, value.unit) for end in ends)
+        si = tuple(_si(end, value.unit, difference) for end in ends)
         return Amount(parameter.text, si, dimension=_dimension(value.unit))
     options = value.options if isinstance(value, OneOf) else (value,)
     quantities = [each for each in options if isinstance(each, Quantity)]
-    numbers = tuple(sorted({_si(each.nominal, each.unit) for each in quantities}))
+    numbers = tuple(sorted({_si(each.nominal, each.unit, difference) for each in quantities}))
     words = tuple(sorted({repr(each.value) for each in options if isinstance(each, Word)}))
     dimension = _dimension(quantities[0].unit) if quantities else ""
     if len(numbers) == 1 and not words:
@@ -104,8 +106,8 @@ def bounds_of(limit: Limit, *, difference: bool | None) -> Bounds:
     )
 
 
-def _si(value: float, unit: Unit) -> float:
-    return _rounded(value * unit.scale + unit.offset)
+def _si(value: float, unit: Unit, difference: bool = False) -> float:
+    return _rounded(value * unit.scale + (0.0 if difference else unit.offset))
 
 
 def _rounded(value: float) -> float:

@@ -9,7 +9,7 @@ from typing import Any
 
 from shall._checks.evidence import Analysis, Verdict
 from shall._spec.project import Design, Key, Requirement, Settings, System
-from shall._spec.values import Limit
+from shall._spec.values import Limit, Parameter
 from shall._trace.amounts import Amount, Bounds, amount_of, bounds_of
 from shall._trace.codec import encode
 from shall._trace.matrix import Result, Trace
@@ -173,21 +173,21 @@ def _requirement(
         _names(requirement.derived_from),
         _names(requirement.refines),
         None if applies_to is None else _names(applies_to),
-        _question(requirement),
+        _question(requirement, analysis),
         _bounds(check.limit, analysis) if check else None,
         results,
     )
 
 
-def _question(requirement: Requirement) -> Question | None:
+def _question(requirement: Requirement, analysis: Analysis | None) -> Question | None:
     fields: dict[str, Any] = {}
     if check := requirement.check:
         fields.update(
             model=check.model,
             output=check.output,
             measure=check.measure,
-            given={name: amount_of(each) for name, each in check.given.items()},
-            over={name: amount_of(each) for name, each in check.over.items()},
+            given=_conditions(check.given, analysis),
+            over=_conditions(check.over, analysis),
             evaluations=check.evaluations,
         )
     if record := requirement.record:
@@ -200,6 +200,14 @@ def _question(requirement: Requirement) -> Question | None:
     if external := requirement.external:
         fields.update(junit=external.junit, tests=_names(external.tests))
     return Question(**fields) if fields else None
+
+
+def _conditions(given: Mapping[str, Parameter], analysis: Analysis | None) -> dict[str, Amount]:
+    taken = analysis.arguments if analysis else {}
+    return {
+        name: amount_of(each, difference=name in taken and taken[name].difference)
+        for name, each in given.items()
+    }
 
 
 def _design(design: Design, analyses: Mapping[tuple[str, str], Analysis]) -> DesignState:

@@ -7,16 +7,15 @@ function reaches, in any of the project's modules. Installed libraries are outsi
 
 from __future__ import annotations
 
-import ast
-import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from shall._checks.fingerprint.canonical import digest
 from shall._checks.fingerprint.data import DataFiles
+from shall._checks.fingerprint.pytests import definitions, fixtures, surroundings
 from shall._checks.fingerprint.reach import Names, Patches, Symbol, reads
-from shall._checks.fingerprint.scopes import Function, Reference, dotted, parameters
-from shall._checks.fingerprint.sources import Source, Sources, Statement
+from shall._checks.fingerprint.scopes import Reference
+from shall._checks.fingerprint.sources import Sources, Statement
 
 
 class Fingerprints:
@@ -43,11 +42,11 @@ class Fingerprints:
         file, _, name = node_id.partition("::")
         if (source := self._sources.of_file(Path(file))) is None:
             return digest([])
-        path = name.partition("[")[0].split("::")
         conftests = (self._sources.of_file(each / "conftest.py") for each in Path(file).parents)
         providers = [source, *filter(None, conftests)]
-        own = [source.statement(_only(each.node, path[1:])) for each in _defining(source, path[0])]
-        references = [Reference(source.name, ("pytestmark",)), *_fixtures(own, providers)]
+        own = definitions(source, name.partition("[")[0].split("::"))
+        references = [Reference(source.name, ("pytestmark",)), *fixtures(own, providers)]
+        own += surroundings(providers)
         patches = self._patches_with(each.name for each in providers)
         return self._fingerprint(references, own, patches)
 
@@ -72,7 +71,8 @@ class Fingerprints:
             for symbol, writers in reached.items()
         ]
         lines += self._readings(statements - {*own}, reached)
-        return digest([*(e.digest for e in own), *sorted(lines), *self._data.read_by(statements)])
+        own_digests = [each.digest for each in own]
+        return digest([*own_digests, *sorted(lines), *self._data.read_by(statements)])
 
     def _readings(
         self, statements: Iterable[Statement], reached: Mapping[Symbol, Sequence[Statement]]
@@ -89,55 +89,3 @@ class Fingerprints:
                 if len(writers) > 1:
                     earlier = sum(each.position < statement.position for each in writers)
                     yield f"{statement.digest} reads {symbol.name} {earlier}"
-
-
-def _defining(source: Source, name: str) -> list[Statement]:
-    """Return what binds a test's name. One that is generated may come from anywhere."""
-    return source.binders.get(name) or source.statements
-
-
-def _only(node: ast.stmt, inner: Sequence[str]) -> ast.stmt:
-    """Return a test without its links, and its class without the other tests."""
-    if not isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
-        return node
-    node = copy.copy(node)
-    node.decorator_list = [each for each in node.decorator_list if _name_of(each) != "verifies"]
-    if isinstance(node, ast.ClassDef) and inner:
-        names = [getattr(each, "name", "") for each in node.body]
-        node.body = [
-            _only(each, inner[1:])
-            for each, name in zip(node.body, names, strict=True)
-            if name == inner[0] or not name.lower().startswith("test")
-        ]
-    return node
-
-
-def _fixtures(tests: Sequence[Statement], providers: Sequence[Source]) -> Iterator[Reference]:
-    waiting = [name for each in tests for name in _requested(each.node)]
-    for source in providers:
-        waiting += [name for name, found in source.binders.items() if _is_autouse(found[-1].node)]
-    seen = set()
-    while waiting:
-        if (name := waiting.pop()) not in seen:
-            seen.add(name)
-            for source in providers:
-                for statement in source.binders.get(name, ()):
-                    yield Reference(source.name, (name,))
-                    waiting += _requested(statement.node)
-
-
-def _requested(statement: ast.stmt) -> Iterator[str]:
-    for node in ast.walk(statement):
-        if isinstance(node, Function):
-            yield from (each.arg for each in parameters(node))
-        elif isinstance(node, ast.Call) and _name_of(node) in ("usefixtures", "getfixturevalue"):
-            yield from (str(each.value) for each in node.args if isinstance(each, ast.Constant))
-
-
-def _is_autouse(node: ast.stmt) -> bool:
-    calls = [each for each in getattr(node, "decorator_list", ()) if isinstance(each, ast.Call)]
-    return any(keyword.arg == "autouse" for call in calls for keyword in call.keywords)
-
-
-def _name_of(decorator: ast.expr) -> str:
-    return (dotted(decorator.func if isinstance(decorator, ast.Call) else decorator) or ("",))[-1]

@@ -6,7 +6,7 @@ import ast
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from shall._checks.fingerprint.scopes import ARGUMENT, Reference
+from shall._checks.fingerprint.scopes import ARGUMENT, NAMESPACE, Reference
 from shall._checks.fingerprint.sources import EVERY_NAME, Source, Sources, Statement
 from shall._checks.fingerprint.usage import Effects
 
@@ -78,8 +78,8 @@ class Names:
         waiting = [reference]
         while waiting:
             step = waiting.pop()
-            if step.path[:1] == ("__dict__",):
-                step = Reference(step.module)
+            if step.path[:1] == (NAMESPACE,):
+                step = Reference(step.module, () if enter_modules else (EVERY_NAME,))
             if step in seen or len(step.path) > _LONGEST_PATH:
                 continue
             seen.add(step)
@@ -119,7 +119,7 @@ class Names:
         """Return the names whose values the effects change, and not the imports on the way."""
         found = set()
         for reference in effects.assigns | effects.alters:
-            assigned = reference in effects.assigns
+            assigned = reference in effects.assigns or NAMESPACE in reference.path
             for step in self._steps(reference.extended((EVERY_NAME,)), enter_modules=False):
                 source, name = self._sources.get(step.module), step.path[0]
                 if name == EVERY_NAME or source is None:  # a whole module, or a library's name

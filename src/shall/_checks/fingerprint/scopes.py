@@ -11,7 +11,7 @@ Function = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 Dotted = tuple[str, ...]
 
 _VIEW_METHODS = frozenset({"get", "items", "ravel", "reshape", "setdefault", "values", "view"})
-_VIEW_FUNCTIONS = frozenset({"asarray", "enumerate", "getattr", "reversed", "vars", "zip"})
+_VIEW_FUNCTIONS = frozenset({"asarray", "enumerate", "getattr", "reversed", "zip"})
 
 
 class Reference(NamedTuple):
@@ -23,6 +23,9 @@ class Reference(NamedTuple):
     def extended(self, path: Dotted) -> Reference:
         return Reference(self.module, self.path + path)
 
+
+NAMESPACE = "__dict__"
+"""As a step of a path, it leads to any of a module's names."""
 
 ARGUMENT = "<argument>"
 """The module of whatever a function is passed."""
@@ -174,6 +177,10 @@ def viewed(node: ast.expr) -> Iterator[Dotted]:
         return
     parts: list[ast.expr] = []
     match node:
+        case _ if is_own_module(node):
+            yield (NAMESPACE,)
+        case ast.Call(func=ast.Name(id="vars"), args=[owner]):
+            yield from ((*each, NAMESPACE) for each in viewed(owner))
         case ast.Attribute() | ast.Subscript() | ast.Starred():
             parts = [node.value]
         case ast.Tuple():
@@ -186,6 +193,14 @@ def viewed(node: ast.expr) -> Iterator[Dotted]:
             parts = node.args
     for part in parts:
         yield from viewed(part)
+
+
+def is_own_module(node: ast.AST) -> bool:
+    """Say whether this is `sys.modules[__name__]`."""
+    match node:
+        case ast.Subscript(value=modules, slice=ast.Name(id="__name__")):
+            return (dotted(modules) or ())[-1:] == ("modules",)
+    return False
 
 
 def _names_in(target: ast.expr) -> Iterator[str]:

@@ -14,6 +14,7 @@ from shall._checks.fingerprint.scopes import (
     Scope,
     dotted,
     function_scope,
+    is_own_module,
     parameters,
     viewed,
 )
@@ -91,6 +92,8 @@ class _Reader:
         match node:
             case ast.Constant(value=str(text)):
                 self.usage.strings.add(text)
+            case ast.Subscript() if is_own_module(node):
+                effects.reads.add(Reference(scope.module))
             case ast.Call():
                 self._call(node, scope, effects)
             case ast.Expr(value=ast.Call() as call):
