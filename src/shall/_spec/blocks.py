@@ -85,11 +85,7 @@ class Block:
 
     def schema(self) -> Schema:
         properties = {name: _property(rule) for name, rule in self.rules.items()}
-        # Capitals match too. The lower-case spelling is left out, or a mistake is shown twice.
-        patterns = {
-            f"^(?!{name}$){any_case(name)}$": _shallow(properties[name]) for name in self.rules
-        }
-        patterns["^<<$"] = {}  # for editors that do not resolve merges
+        patterns: Schema = {"^<<$": {}}  # for editors that do not resolve merges
         if self.spare:
             patterns[f"^{any_case(self.spare)}"] = {}
         schema: Schema = {
@@ -163,11 +159,6 @@ def _property(rule: Rule) -> Schema:
         types = schema["type"] if isinstance(schema["type"], list) else [schema["type"]]
         schema = schema | {"type": list(dict.fromkeys([*types, "null"]))}
     return {"description": rule.doc, **schema}
-
-
-def _shallow(schema: Schema) -> Schema:
-    """Keep only the type, so that the schema does not double in size at every level."""
-    return {"type": schema["type"]} if "type" in schema else {}
 
 
 def _requiring(name: str) -> Schema:

@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from shall._spec.nodes import Node, Scalar, Sequence, Source, Table, is_null
-from shall._spec.problems import Problem
+from shall._spec.problems import InputError, Location, Problem
 
 MAX_DEPTH = 50
 MAX_NODES = 2_000_000
@@ -89,9 +89,7 @@ class _Composer:
 
     def _check_depth(self, event: Any, height: int) -> None:
         if len(self.stack) - 1 + height > MAX_DEPTH:
-            message = f"lists and mappings are nested more than {MAX_DEPTH} deep"
-            remedy = "Flatten them. Requirements form their tree by id or parent, not by nesting."
-            raise Node(*self._span(event)).error(message, remedy)
+            raise InputError(too_deep(Node(*self._span(event)).location))
 
     def _scalar(self, event: Any) -> None:
         self._count(event)
@@ -168,6 +166,11 @@ class _Composer:
                     Node(self.source, before.line, before.column, before.length),
                 )
         return kept
+
+
+def too_deep(location: Location) -> Problem:
+    remedy = "Flatten them. Requirements form their tree by id or parent, not by nesting."
+    return Problem(f"lists and mappings are nested more than {MAX_DEPTH} deep", location, remedy)
 
 
 def duplicate_key(key: Scalar, first: Scalar) -> Problem:

@@ -16,6 +16,8 @@ _MARKS = (  # UTF-32 first: its little-endian mark starts with that of UTF-16
 )
 # UTF-8 for the Latin and Greek letters and the common signs. No Windows-1252 text looks like this.
 _SURELY_UTF8 = re.compile(rb"[\xc2\xc3\xce\xd0][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
+# Western text has an accent here and there. Whole words of them are Cyrillic, Greek or East Asian.
+_OTHER_CODE_PAGE = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xa1-\xff]{4}")
 
 
 def decode(data: bytes, path: str) -> str:
@@ -24,6 +26,10 @@ def decode(data: bytes, path: str) -> str:
     Line ends are left as they are. Raises `InputError` at `path`.
     """
     encoding = _encoding(data)
+    if encoding == "Windows-1252" and (found := _OTHER_CODE_PAGE.search(data)):
+        place = Location(path, data.count(b"\n", 0, found.start()) + 1)
+        message = "the file is in neither Unicode nor Windows-1252, and does not name its encoding"
+        raise InputError(Problem(message, place, "Save it as UTF-8."))
     try:
         return data.decode(encoding).removeprefix("\ufeff")
     except UnicodeDecodeError as error:

@@ -6,7 +6,7 @@ import re
 
 import yaml
 
-from shall._spec.compose import compose
+from shall._spec.compose import compose, too_deep
 from shall._spec.nodes import Node, Source, is_null, plain
 from shall._spec.problems import InputError, Location, Problem
 from shall._spec.project import Plain
@@ -17,7 +17,8 @@ _TAB_WIDTHS = (4, 2, 8)
 _HINTS = (
     (r"^(<{7}|={7}|>{7})", "Resolve the merge conflict."),
     (r"^ *\t", "Indent with spaces: the tabs here fit no one width."),
-    (r"^ *\xa0", "Indent with ordinary spaces: this line has no-break spaces."),
+    (r"^```", "Remove this line: it is Markdown."),
+    (r"^[ -]*\xa0|:\xa0", "Replace the no-break spaces in this line with ordinary ones."),
     (r":\s+>=?\s*[-+.\d]", "YAML cannot start a value with >. Write above: 8, or at_least: 8."),
     (r'"[^"]*\\', "A backslash is special between double quotes. Use single quotes."),
     (r"^[^:]*:\s.*:(\s|$)", "Put text that holds a colon and a space in quotes."),
@@ -82,5 +83,7 @@ def _explain(error: yaml.MarkedYAMLError, source: Source) -> Problem:
     noticed_late = any(word in context for word in ("quoted", "flow", "simple key"))
     mark = (error.context_mark if noticed_late else None) or error.problem_mark
     place = source.at(mark.line, mark.column, 1) if mark else Location(source.path)
+    if "nesting depth" in (error.problem or ""):  # libyaml looks ahead, and so may notice first
+        return too_deep(place)
     remedy = next(hint for pattern, hint in _HINTS if re.search(pattern, place.source[:500]))
     return Problem(f"not valid YAML: {error.problem} {context}".strip(), place, remedy)

@@ -238,12 +238,14 @@ def _refuse_doubtful_unit(reading: Reading) -> None:
 
 
 def _rounded(reading: Reading, whole: bool, text: str) -> Quantity:
-    if max(abs(reading.low), abs(reading.high)) > 10**200:
-        raise NotationError(f"{text} is out of range", "Give both parts in the same unit.")
     if whole and abs(reading.nominal) > 2**53:
         remedy = "Write it with an exponent, or as {text: ...} if it is a code."
         raise NotationError(f"the whole number {text} is too long to be held exactly", remedy)
-    low, high, nominal = float(reading.low), float(reading.high), float(reading.nominal)
+    try:
+        low, high, nominal = float(reading.low), float(reading.high), float(reading.nominal)
+    except OverflowError:
+        remedy = "Give both parts in the same unit."
+        raise NotationError(f"{text} is out of range", remedy) from None
     return Quantity(low, high, nominal, reading.unit, integer=whole)
 
 

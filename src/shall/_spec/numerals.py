@@ -27,6 +27,7 @@ _DIGITS = re.compile(
     """,
     re.VERBOSE,
 )
+_NOT_A_DIGIT = re.compile("[^0-9]")
 _ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -46,38 +47,36 @@ def read_numeral(text: str) -> tuple[Numeral, str] | None:
     found = _NUMERAL.match(text)
     if not found:
         return None
-    digits, exponent = (
-        found["digits"] or "1",
-        (found["exponent"] or found["power"] or "").strip("()"),
+    digits, exponent = found["digits"] or "1", found["exponent"] or found["power"]
+    figures, places, mark = _read_digits(digits)
+    shift = (int(exponent.strip("()")) if exponent else 0) - places if figures else 0
+    if not -MAX_EXPONENT <= len(str(figures)) - 1 + shift < MAX_EXPONENT:
+        remedy = f"Numbers other than 0 lie between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT} in size."
+        raise NotationError(f"the number {found[0]} is out of range", remedy, found[0])
+    figures = -figures if found["sign"] == "-" else figures
+    numeral = Numeral(
+        value=Fraction(figures * 10 ** max(shift, 0), 10 ** max(-shift, 0)),
+        text=found[0],
+        signed=bool(found["sign"]),
+        whole=not (mark or exponent),
+        mark=mark,
+        doubtful=bool(_ONE_GROUP.fullmatch(digits)),
     )
-    value, mark = _read_digits(digits)
-    if abs(int(exponent or 0)) <= 3 * MAX_EXPONENT:
-        value *= Fraction(10) ** int(exponent or 0)
-        if not value or Fraction(1, 10**MAX_EXPONENT) <= value <= 10**MAX_EXPONENT:
-            numeral = Numeral(
-                value=-value if found["sign"] == "-" else value,
-                text=found[0],
-                signed=bool(found["sign"]),
-                whole=not (mark or exponent),
-                mark=mark,
-                doubtful=bool(_ONE_GROUP.fullmatch(digits)),
-            )
-            return numeral, text[found.end() :]
-    remedy = f"Numbers other than 0 lie between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT} in size."
-    raise NotationError(f"the number {found[0]} is out of range", remedy, found[0])
+    return numeral, text[found.end() :]
 
 
-def _read_digits(digits: str) -> tuple[Fraction, str]:
+def _read_digits(digits: str) -> tuple[int, int, str]:
+    """Return the figures as one whole number, how many of them are decimals, and the mark."""
     if _ONE_GROUP.fullmatch(digits):
         if "," in digits:
             raise ambiguous_mark(digits)
-        return Fraction(digits), "."
+        return int(digits.replace(".", "")), 3, "."
     found = _DIGITS.fullmatch(digits)
     if not found or (found["mark"] and found["mark"] == found["group"]):
         remedy = "Write one number, with one decimal mark and groups of three: 12 500.75."
         raise NotationError(f"cannot read {digits} as a number", remedy, digits)
-    whole, fraction = (re.sub(r"\D", "", found[part] or "") for part in ("whole", "fraction"))
-    return Fraction(int(whole + fraction), 10 ** len(fraction)), found["mark"] or ""
+    whole, fraction = (_NOT_A_DIGIT.sub("", found[part] or "") for part in ("whole", "fraction"))
+    return int(whole + fraction), len(fraction), found["mark"] or ""
 
 
 def ambiguous_mark(digits: str) -> NotationError:

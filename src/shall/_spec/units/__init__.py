@@ -5,7 +5,6 @@ An angle is a dimension, so rad/s is not 1/s. Hz is both: it is 1/s, and one tur
 
 from __future__ import annotations
 
-import contextlib
 import math
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -141,15 +140,12 @@ def _scale(atoms: list[tuple[Atom, Fraction]], text: str) -> Fraction:
 
 
 def _atom(word: str) -> Atom:
-    if word in symbols.AMBIGUOUS:
-        raise _ambiguous(word, symbols.AMBIGUOUS[word])
-    found = atom(word)
-    if found is None and len(word) >= SHORTEST_NAME and word != word.lower():
-        with contextlib.suppress(UnitError):
-            return _atom(word.lower())
-    if found is None:
-        raise UnitError(f"unknown unit {word}", _hint(word), word)
-    return found
+    for spelling in (word, word.lower()) if len(word) >= SHORTEST_NAME else (word,):
+        if spelling in symbols.AMBIGUOUS:
+            raise _ambiguous(word, symbols.AMBIGUOUS[spelling])
+        if found := atom(spelling):
+            return found
+    raise UnitError(f"unknown unit {word}", _hint(word), word)
 
 
 def _hint(word: str) -> str:

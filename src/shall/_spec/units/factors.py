@@ -44,6 +44,8 @@ class UnitError(NotationError):
 
 def tidy(text: str) -> str:
     """Give each sign that has several shapes one of them, and write superscripts with `^`."""
+    if text.isascii():
+        return " ".join(text.split())
     text = _RAISED.sub(lambda found: f"^{found[0]}", text.translate(_LOOKALIKES))
     # Compatibility forms would turn `1½` into `11⁄2` and `1₂` into `12`: digits stay as typed.
     shapes = (
