@@ -18,13 +18,23 @@ _OPTIONS = {
 }
 
 
-def climb(landscape: Landscape, side: int, start: Floats, spread: float, method: str) -> None:
-    """Follow the slopes from a point, inside the box. `spread` is the size of the scores."""
+def climb(
+    landscape: Landscape,
+    side: int,
+    start: Floats,
+    spread: float,
+    method: str = "L-BFGS-B",
+    reach: float = 1.0,
+) -> Floats:
+    """Follow the slopes from a point, and return the best point on the way.
+
+    `spread` is the size of the scores, and `reach` the share of each range that may be crossed.
+    """
     from scipy.optimize import Bounds, minimize
 
     box, ranges = landscape.box, landscape.box.ranges
     low, width = box.low[ranges], box.width[ranges]
-    first: list[float] = []
+    path: list[tuple[float, Floats]] = []
 
     def loss(shares: Floats) -> tuple[float, Floats]:
         point = start.copy()
@@ -33,16 +43,18 @@ def climb(landscape: Landscape, side: int, start: Floats, spread: float, method:
         steps = np.where(shares > 0.5, -_STEP, _STEP)
         neighbours = box.clip(moved(point, ranges, point[ranges] + steps * width))
         scores = scores_of(landscape.visit_with(point, neighbours), side)
-        if not first:
-            first.append(scores[0])
-        value, slopes = (first[0] - scores[0]) / spread, (scores[0] - scores[1:]) / (spread * steps)
+        path.append((scores[0], point))
+        value = (path[0][0] - scores[0]) / spread
+        slopes = (scores[0] - scores[1:]) / (spread * steps)
         return value if np.isfinite(value) else 1.0, np.where(np.isfinite(slopes), slopes, 0.0)
 
     if ranges:
         shares = (start[ranges] - low) / width
+        bounds = Bounds(np.maximum(shares - reach, 0), np.minimum(shares + reach, 1))
         minimize(  # type: ignore[call-overload]
-            loss, shares, jac=True, method=method, bounds=Bounds(0, 1), options=_OPTIONS[method]
+            loss, shares, jac=True, method=method, bounds=bounds, options=_OPTIONS[method]
         )
+    return max(path, key=lambda step: step[0], default=(0, start))[1]
 
 
 def scan(landscape: Landscape, side: int, centre: Floats, levels: int, spread: float) -> None:

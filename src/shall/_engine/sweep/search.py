@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from contextlib import AbstractContextManager
+
 import numpy as np
 
 from shall._engine.sweep import points
-from shall._engine.sweep.box import Floats
+from shall._engine.sweep.box import Floats, Indices
 from shall._engine.sweep.climbing import climb, scan
 from shall._engine.sweep.evaluator import Responses
 from shall._engine.sweep.landscape import Landscape, scores_of
 from shall._engine.sweep.screening import screen
 
 _CORNERS, _INSIDE = 0.18, 0.5  # shares of the points that a search can afford
+_HILLS, _OUTLIERS = 4, 2  # starts for the climbs
 _POOL = 4_096
 _FINEST_SCAN = 1_025
 
@@ -84,10 +87,18 @@ class _Search:
         if not np.isfinite(best) or not landscape.affordable:
             return
         spread = float(best - (np.median(scores) if len(scores) else best)) or abs(best) or 1.0
-        with budget.stage(budget.left * 0.6 if landscape.affordable > 30 else budget.left):
-            for point in [start, *self._starts(pool, scores)]:
-                with budget.stage(max(budget.left / 2, 4 * (len(self.box) + landscape.cost))):
-                    climb(landscape, side, point, spread, "L-BFGS-B")
+        shares = (pool - self.box.low) / self.box.width
+        with budget.stage(budget.left * 0.7 if landscape.affordable > 30 else budget.left):
+            hills = [start, *pool[_hilltops(shares, scores)]]
+            for point in hills[:2]:
+                with self._one_climb():
+                    climb(landscape, side, point, spread)
+            for point in pool[_outliers(shares, scores)]:
+                with self._one_climb():
+                    self._follow_outlier(side, point, spread)
+            for point in hills[2:]:
+                with self._one_climb():
+                    climb(landscape, side, point, spread)
         for _ in range(4):
             best, start = landscape.best(side)
             levels = min(_FINEST_SCAN, landscape.affordable // (3 * len(self.box)) | 1)
@@ -98,19 +109,34 @@ class _Search:
             if landscape.best(side)[0] - best < 1e-5 * spread:
                 return
 
-    def _starts(self, pool: Floats, scores: Floats) -> list[Floats]:
-        """Choose points that top a hill of their own, and those that stand out from the trend."""
-        if not len(pool):
-            return []
-        shares = (pool - self.box.low) / self.box.width
-        top = np.argsort(-scores, kind="stable")[: min(200, len(pool) // 8 + 1)]
-        distances = np.linalg.norm(shares[top, None] - shares[top], axis=2)
-        to_better = np.where(np.tri(len(top), k=-1, dtype=bool), distances, np.inf).min(axis=1)
-        hills = top[np.argsort(-to_better, kind="stable")[:4]].tolist()
-        terms = np.hstack([np.ones((len(pool), 1)), shares, shares**2])
-        outliers = []
-        if len(pool) > 2 * terms.shape[1]:
-            scaled = scores / (np.abs(scores).max() or 1.0)
-            residuals = scaled - terms @ np.linalg.lstsq(terms, scaled)[0]
-            outliers = np.argsort(-residuals, kind="stable")[:2].tolist()
-        return [pool[index] for index in dict.fromkeys([hills[0], *outliers, *hills[1:]])]
+    def _one_climb(self) -> AbstractContextManager[None]:
+        least = 4 * (len(self.box) + self.landscape.cost)
+        return self.budget.stage(max(self.budget.left / 2, least))
+
+    def _follow_outlier(self, side: int, point: Floats, spread: float) -> None:
+        """Keep to a narrow ridge, which a full step would leave for the slope around it."""
+        landscape = self.landscape
+        # Most narrow ridges are the work of one variable, and hold whatever the others are.
+        landscape.visit(points.moved(landscape.best(side)[1], list(range(len(point))), point))
+        point = climb(landscape, side, point, spread, reach=2 / len(self.pool))
+        climb(landscape, side, point, spread)
+
+
+def _hilltops(shares: Floats, scores: Floats) -> Indices:
+    """Choose among the best points those that are farthest from any better one."""
+    top = np.argsort(-scores, kind="stable")[: min(200, len(scores) // 8 + 1)]
+    distances = np.linalg.norm(shares[top, None] - shares[top], axis=2)
+    better = np.tri(len(top), k=-1, dtype=bool)
+    to_better = np.where(better, distances, np.inf).min(axis=1, initial=np.inf)
+    return top[np.argsort(-to_better, kind="stable")[:_HILLS]]
+
+
+def _outliers(shares: Floats, scores: Floats) -> Indices:
+    """Choose the points that stand highest above a parabola in each variable."""
+    terms = np.hstack([np.ones((len(scores), 1)), shares, shares**2])
+    if len(scores) <= 2 * terms.shape[1]:
+        return np.arange(0)
+    scaled = scores / (np.abs(scores).max() or 1.0)
+    residuals = scaled - terms @ np.linalg.lstsq(terms, scaled)[0]
+    highest = np.argsort(-residuals, kind="stable")[:_OUTLIERS]
+    return highest[residuals[highest] > max(2 * residuals.std(), 1e-9)]
