@@ -98,7 +98,7 @@ class _Ascent:
         The worst margin has a kink wherever two margins cross. So each margin is a constraint of
         its own, and what is raised is a floor beneath them all.
         """
-        from scipy.optimize import NonlinearConstraint, minimize
+        from scipy.optimize import Bounds, NonlinearConstraint, minimize
 
         low, high = np.array([self._probe.variations[axis].ends for axis in axes]).T
         origin = (np.array([self.best[axis] for axis in axes]) - low) / (high - low)
@@ -115,11 +115,11 @@ class _Ascent:
             lambda unknowns: -unknowns[-1],
             np.append(origin, margins.min()),
             method="COBYLA",
-            bounds=[*((0.0, 1.0) for _ in axes), (None, None)],
+            tol=RESOLUTION,
+            bounds=Bounds([0.0] * len(axes) + [-np.inf], [1.0] * len(axes) + [np.inf]),
             constraints=NonlinearConstraint(above_floor, 0.0, np.inf),
             options={
                 "rhobeg": step,
-                "tol": RESOLUTION,
                 "maxiter": _STEPS_PER_AXIS * (len(axes) + 1),
             },
         )

@@ -98,7 +98,7 @@ def make_scope(
             for _, binding in explored
         ),
         tuple(left_out),
-        tuple(problem for each in first for problem in _without_effect(each, explored)),
+        (*(x for each in first for x in _without_effect(each, explored)), *_defaults(explored)),
     )
 
 
@@ -113,6 +113,13 @@ def _reason(requirement: Requirement, binding: Binding | None) -> str:
 def _origin(binding: Binding, parameter: Parameter) -> str | None:
     argument = binding.arguments.get(parameter.name)
     return argument.origin if argument else None
+
+
+def _defaults(explored: Sequence[tuple[Requirement, Binding]]) -> Iterator[Problem]:
+    used = {binding.question.model: binding.defaults for _, binding in explored if binding.defaults}
+    for model, defaults in used.items():
+        values = ", ".join(f"{name}={text}" for name, text in defaults.items())
+        yield Problem(f"{model} runs with its own defaults: {values}")
 
 
 def _without_effect(

@@ -38,7 +38,9 @@ def explore(root: Path, vary: Sequence[str], options: Options, *, nominal: bool)
     base = _at_nominal(design) if nominal else design
 
     with Pool(root, options.jobs, settings.timeout) as pool:
-        plan = make_plan(replace(project, systems={system.name: system}), pool)
+        # Tests are not collected here, so where there are any, no parameter can be called unused.
+        tested = None if (root / "verification").is_dir() else ()
+        plan = make_plan(replace(project, systems={system.name: system}), pool, tested=tested)
         binder = Binder(base, plan.descriptions, settings)
         scope = make_scope(chosen, variations, binder)
         with cluster_or(pool, options.scheduler, root, settings.timeout) as workers:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from shall._spec.factors import tidy
+from shall._spec.units.factors import tidy
 from shall._spec.grammar import parse_value
 from shall._spec.numerals import read_numeral
 from shall._spec.problems import NotationError

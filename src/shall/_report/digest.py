@@ -38,8 +38,9 @@ def sections(trace: Trace) -> list[Section]:
     own: dict[Verdict | None, list[Result]] = {}
     for pair, result in trace.results.items():
         if result.selected and pair not in failing:
-            own.setdefault(result.own, []).append(result)
-    broken = [*own.get(Verdict.VIOLATED, ()), *own.get(Verdict.ERROR, ())]
+            kind = Verdict.VIOLATED if result.own is Verdict.ERROR else result.own
+            own.setdefault(kind, []).append(result)
+    broken = own.get(Verdict.VIOLATED, [])
     waived = [each for each in broken if each.gated]
     found = [
         _section("Fails the gate", "bad", trace.gate.failures, partial(explain.of_failure, trace)),

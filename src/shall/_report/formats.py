@@ -23,9 +23,13 @@ def csv_text(columns: Iterable[str], rows: Iterable[Sequence[object]]) -> str:
     """Write a table in which no text can run as a formula. None is an empty cell."""
     stream = io.StringIO()
     writer = csv.writer(stream)
-    writer.writerow(map(cell, columns))
-    writer.writerows([cell(each) if type(each) is str else each for each in row] for row in rows)
+    writer.writerow(map(_text, columns))
+    writer.writerows([_text(each) if type(each) is str else each for each in row] for row in rows)
     return stream.getvalue()
+
+
+def _text(text: str) -> str:
+    return cell(text.replace("\0", r"\x00"))  # many readers stop at a NUL
 
 
 def _member(value: object) -> str:

@@ -72,7 +72,7 @@ def _pairs(trace: Trace, failures: Mapping[Pair, Failure]) -> Iterator[_Case]:
             yield _failed(trace, failures[pair], pair.system, group, name)
         elif result.own is Verdict.SATISFIED:
             yield _Case(pair.system, group, name, "passed")
-        elif result.own not in (None, Verdict.NOT_APPLICABLE):
+        elif result.selected and result.own not in (None, Verdict.NOT_APPLICABLE):
             yield _Case(pair.system, group, name, "skipped", _why_skipped(result))
 
 

@@ -16,7 +16,6 @@ Span = tuple[str, str]
 """Text, and the style that it has where there is colour."""
 
 _NARROWEST = 40
-_FEW_FACTS = 2  # a longer entry is set off by a blank line
 _WIDEST_LABEL = 18
 _LONGEST_TEXT = 1000  # characters; a model's exception may hold a whole array
 _STAND_INS = {
@@ -106,7 +105,7 @@ class Screen:
             if spaced:
                 self.line()
             self.explain(entry, "bold" if entry.facts else "")
-            size, spaced = size - 1, len(entry.facts) > _FEW_FACTS
+            size, spaced = size - 1, bool(entry.facts)
         self.more(size)
 
     def more(self, left: int) -> None:

@@ -189,7 +189,8 @@ def decision(trace: Trace) -> str:
     gate = trace.gate
     if not gate.passed:
         reasons = Counter(failure.reason.replace("_", " ") for failure in gate.failures)
-        return f"The gate fails: {', '.join(f'{n:,} {each}' for each, n in reasons.items())}."
+        counted = (count(n, each, None if each == "error" else each) for each, n in reasons.items())
+        return f"The gate fails: {', '.join(counted)}."
     opening = "The gate passes on this partial run" if trace.partial else "The gate passes"
     if not gate.gated_designs:
         return f"{opening}, but nothing is gated."

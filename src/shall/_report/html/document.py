@@ -14,7 +14,9 @@ from shall._report.html import anchors, figures
 from shall._spec.notation import number, quantity
 from shall._spec.problems import printable
 
-_INDENT = re.compile(r"^ +", re.MULTILINE)
+# Indents, and the breaks after lines that hold only a statement, are for whoever reads the
+# templates. They would double the size of a page.
+_LAYOUT = re.compile(r"^ *(\{[%#][^%#]*[%#]\})\n|^ +", re.MULTILINE)
 
 
 def fill(template: str, /, **context: object) -> str:
@@ -26,12 +28,10 @@ def fill(template: str, /, **context: object) -> str:
 def environment() -> jinja2.Environment:
     """Return the templates, in which every value is escaped unless it is `Markup`."""
     templates = jinja2.Environment(
-        # The indent is for whoever reads the templates; it would double the size of a page.
-        loader=jinja2.FunctionLoader(lambda name: _INDENT.sub("", _read("templates", name))),
+        loader=jinja2.FunctionLoader(lambda name: _LAYOUT.sub(r"\1", _read("templates", name))),
         extensions=["jinja2.ext.do"],
         autoescape=True,
         undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
         auto_reload=False,
         optimized=False,  # folding constants takes longer than it saves
     )
@@ -45,6 +45,7 @@ def environment() -> jinja2.Environment:
         model_anchor=anchors.model,
         parameter_anchor=anchors.parameter,
         limit=figures.limit_text,
+        verdict=wording.verdict,
         counted=wording.count,
         listed=wording.listed,
         percent=wording.percent,

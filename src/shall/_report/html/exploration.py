@@ -18,8 +18,7 @@ def render(exploration: Exploration) -> str:
     return fill(
         "exploration.html",
         exploration=exploration,
-        headline=sentences.headline(exploration),
-        notices=sentences.notices(exploration),
+        sentences=sentences,
         marks=MARKS,
         requirements={each.id: each for each in exploration.requirements},
         least_margin=least_margin_plot(exploration) if along_one else None,

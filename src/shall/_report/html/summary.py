@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -42,7 +41,7 @@ class Standing:
     verdict: Verdict
     words: str
     failing: list[Cell]  # worst first
-    basis: str  # "4 proved; 1 tested": what its satisfied requirements rest on
+    basis: str  # "4 proved, 1 swept": what its satisfied requirements rest on
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +117,8 @@ def _standing(grid: Grid, name: str | None, cells: list[Cell]) -> Standing:
             words = f"no violation found; {words}"
     elif own[Verdict.SATISFIED]:
         verdict, words = Verdict.SATISFIED, "satisfies everything"
+        if doubts := sum(bool(cell.result.suspect) for cell in cells):
+            words += f"; {doubts:,} suspect"
     else:
         verdict, words = Verdict.NOT_APPLICABLE, "nothing applies"
     basis = Counter(_basis(cell) for cell in cells if cell.result.own is Verdict.SATISFIED)
@@ -126,7 +127,7 @@ def _standing(grid: Grid, name: str | None, cells: list[Cell]) -> Standing:
         verdict=verdict,
         words=words,
         failing=worst_first(cells),
-        basis="; ".join(f"{basis[each]:,} {TRAITS[each]}" for each in _BASES if basis[each]),
+        basis=", ".join(f"{basis[each]:,} {each}" for each in _BASES if basis[each]),
     )
 
 
@@ -135,7 +136,7 @@ def _basis(cell: Cell) -> str:
     return next((each for each in _BASES if each in traits), "")
 
 
-def _severity(cell: Cell) -> tuple[bool, float]:
+def _severity(cell: Cell) -> tuple[bool, bool, float]:
     result = cell.result
-    share = result.analysis.relative_margin if result.analysis else None
-    return not result.gated or result.waived, -math.inf if share is None or share > 0 else share
+    share = result.analysis.relative_margin if result.analysis and cell.margin else None
+    return not result.gated or result.waived, result.own is Verdict.ERROR, share or 0.0
