@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from shall._spec.numerals import Numeral, ambiguous_mark, read_numeral
+from shall._spec.numerals import EXPONENT, Numeral, ambiguous_mark, read_numeral
 from shall._spec.problems import NotationError
 from shall._spec.units import convert_exactly, parse_unit
 from shall._spec.units.factors import tidy
@@ -23,11 +23,12 @@ MAX_VALUE_LENGTH = 200
 _FORMS = "Write a value such as 12.5 mm, 12.5 ± 0.05 mm, 12.5 +0.1/-0.05 mm or 0 .. 360 deg."
 _PLUS_MINUS = re.compile(r"±|\+ ?/? ?-")
 _RANGE = re.compile(r"\.{2,3}| (?:to|à|bis) ")
-_BRACKETED = re.compile(r"\(([^()]*)\) ?([^±]*)")
+_BRACKETED = re.compile(rf"\((?P<inside>[^()]*)\)(?P<power>{EXPONENT})? ?(?P<unit>[^±]*)")
 _NEXT_DEVIATION = re.compile(r" ?/ ?(?=[+-]|0)| ?(?=\+)|(?:^| )(?=- ?[0-9.,]|0 ?/)")
 _UNKNOWN = re.compile(r"tbd(?: .*)?", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[+-]?(?:\.?(?:nan|inf|infinity)|∞)(?: .*)?", re.IGNORECASE)
 _SHARES = ("%", "percent", "pct", "‰", "permille", "ppm")
+_CONTINENTAL = ("U/", "u/", "Upm", "UpM", "tr/", "tr.", "tour")  # written with decimal commas
 _LOOKS_LIKE = {
     **dict.fromkeys(("yes", "no", "on", "off"), ("a truth value", "true or false")),
     **dict.fromkeys(("null", "tbc", "tba", "tbr", "todo", "n/a"), ("a missing value", "TBD")),
@@ -95,11 +96,7 @@ def _with_unit_as_typed(quantity: Quantity, text: str) -> Quantity:
 
 
 def _quantity(text: str) -> Quantity:
-    if bracketed := _BRACKETED.fullmatch(text):
-        inside, unit = bracketed[1].strip(), bracketed[2]
-        if not inside[-1:].isdigit() or (unit.lower() in _SHARES and _PLUS_MINUS.search(inside)):
-            raise _unreadable(text)
-        text = f"{inside} {unit}".strip()
+    text, factor = _unbracketed(text)
     if len(parts := _PLUS_MINUS.split(text)) == 2:
         terms = [_term(parts[0].strip() or "0", text), _term(parts[1], text)]
         reading = _symmetric(*terms)
@@ -109,10 +106,27 @@ def _quantity(text: str) -> Quantity:
     else:
         terms = _terms(text)
         reading = _exact(terms[0]) if len(terms) == 1 else _deviations(terms, text)
-    _refuse_mixed_marks([term.numeral for term in terms])
+    _refuse_mixed_marks([term.numeral for term in terms], reading.unit)
+    _refuse_lone_power(terms)
+    if factor is not None:
+        low, high, nominal, unit = reading
+        reading = Reading(low * factor, high * factor, nominal * factor, unit)
     _refuse_doubtful_unit(reading)
-    whole = len(terms) == 1 and terms[0].numeral.whole and not reading.unit.text
+    whole = len(terms) == 1 and terms[0].numeral.whole and not (reading.unit.text or factor)
     return _rounded(reading, whole, text)
+
+
+def _unbracketed(text: str) -> tuple[str, Fraction | None]:
+    """Turn `(2 ± 0.1) × 10^3 N` into `2 ± 0.1 N` and the factor 1000."""
+    found = _BRACKETED.fullmatch(text)
+    if not found:
+        return text, None
+    inside, unit = found["inside"].strip(), found["unit"]
+    is_share = unit.lower() in _SHARES and _PLUS_MINUS.search(inside)
+    if is_share or not inside[-1:].isdigit() or re.match(r"[×x*·]|(?!1 ?/)[0-9]", unit):
+        raise _unreadable(text)
+    factor = _term(f"1{found['power']}", text).numeral.value if found["power"] else None
+    return f"{inside} {unit}".strip(), factor
 
 
 def _term(part: str, text: str) -> Term:
@@ -215,8 +229,20 @@ def _refuse_share_of(nominal: Fraction, unit: Unit, share: Unit) -> None:
         )
 
 
-def _refuse_mixed_marks(numerals: list[Numeral]) -> None:
-    if any(each.mark == "," for each in numerals):
+def _refuse_lone_power(terms: list[Term]) -> None:
+    """Refuse `2 ± 0.1 × 10^3`, whose power of ten may or may not belong to both numbers."""
+    first, last = terms[0], terms[-1].numeral
+    bare = first.numeral.value and not (first.unit or re.search(r"[eE^*]", first.numeral.text))
+    if bare and re.search("[×x*·]", last.text):
+        raise NotationError(
+            f"the power of ten in {last.text} may or may not apply to {first.numeral.text} too",
+            "Use brackets, as in (2 ± 0.1) × 10^3 N, or write each number in full.",
+            last.text,
+        )
+
+
+def _refuse_mixed_marks(numerals: list[Numeral], unit: Unit) -> None:
+    if unit.text.startswith(_CONTINENTAL) or any(each.mark == "," for each in numerals):
         for each in numerals:
             if each.doubtful:
                 raise ambiguous_mark(re.findall(r"[0-9]+\.[0-9]+", each.text)[0])
@@ -229,6 +255,12 @@ def _refuse_doubtful_unit(reading: Reading) -> None:
         name = "coulomb" if text == "C" else "farad"
         message = f"the unit {text} is ambiguous: it could be °{text} or {name}"
         raise NotationError(message, f"Write °{text} (or deg{text}), or {name}.", text)
+    if re.search(r"(?<![/*·])(?<!\bper) min$", text):
+        remedy = "Leave it out, and give the side with at_least. For minutes, write *min or /min."
+        raise NotationError(f"min in {text} could be a minimum or minutes", remedy, text)
+    if any(text.startswith(f"{share} ") for share in _SHARES) and not re.search(" /| per ", text):
+        message = f"{text} multiplies a percentage by a unit"
+        raise NotationError(message, "Put the unit first, as in 12.5 mm ± 2 %.", text)
     if (unit.dimension, unit.scale, unit.cycles) == ((("time", -1),), 1 / 60, False):
         raise NotationError(
             f"the unit {text} is ambiguous: it could count turns or events, which differ by 2π",

@@ -12,6 +12,7 @@ from shall._spec.problems import InputError, Location, Problem
 from shall._spec.project import Project, Requirement, System
 from shall._spec.reader.designs import build_designs
 from shall._spec.reader.drafts import Folder, Roster, draft_designs, draft_requirements, hint
+from shall._spec.reader.marks import check_marks
 from shall._spec.reader.requirements import build_requirements, check_design_names
 from shall._spec.reader.settings import read_settings
 
@@ -37,7 +38,8 @@ def read_project(root: Path, *, need_designs: bool = True) -> tuple[Project, lis
     with _collector_paused():
         settings = read_settings(root, problems)
         systems = _systems(root, need_designs, problems)
-    return Project(root, systems, settings), sorted(dict.fromkeys(problems), key=_file_order)
+        project = Project(root, systems, settings, check_marks(systems.values(), problems))
+    return project, sorted(dict.fromkeys(problems), key=_file_order)
 
 
 def _systems(root: Path, need_designs: bool, problems: list[Problem]) -> dict[str, System]:

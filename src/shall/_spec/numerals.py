@@ -10,12 +10,15 @@ from shall._spec.problems import NotationError
 
 MAX_EXPONENT = 100
 
+EXPONENT = r"(?:[eE]|\ ?[×x*·]\ ?10(?:\^|\*\*))(?P<exponent>[+-]?[0-9]+|\([+-]?[0-9]+\))"
+ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # its mark may set off the thousands
+
 _NUMERAL = re.compile(
-    r"""
+    rf"""
     (?P<sign>[+-]?)\ ?
     (?: 10\^ (?P<power> [+-]?[0-9]+ | \([+-]?[0-9]+\) )
-      | (?P<digits> [.,]?[0-9] (?: [0-9] | [.,'_][0-9] | \ (?=[0-9]{3}) )* (?:\.(?![.0-9]))? )
-        (?: (?:[eE] | \ ?[×x*·]\ ?10(?:\^|\*\*)) (?P<exponent> [+-]?[0-9]+ | \([+-]?[0-9]+\) ) )?
+      | (?P<digits> [.,]?[0-9] (?: [0-9] | [.,'_][0-9] | \ (?=[0-9]{{3}}) )* (?:\.(?![.0-9]))? )
+        (?: {EXPONENT} )?
     )
     """,
     re.VERBOSE,
@@ -28,7 +31,6 @@ _DIGITS = re.compile(
     re.VERBOSE,
 )
 _NOT_A_DIGIT = re.compile("[^0-9]")
-_ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 class Numeral(NamedTuple):
@@ -60,14 +62,14 @@ def read_numeral(text: str) -> tuple[Numeral, str] | None:
         signed=bool(found["sign"]),
         whole=not (mark or exponent),
         mark=mark,
-        doubtful=bool(_ONE_GROUP.fullmatch(digits)),
+        doubtful=bool(ONE_GROUP.fullmatch(digits)),
     )
     return numeral, text[found.end() :]
 
 
 def _read_digits(digits: str) -> tuple[int, int, str]:
     """Return the figures as one whole number, how many of them are decimals, and the mark."""
-    if _ONE_GROUP.fullmatch(digits):
+    if ONE_GROUP.fullmatch(digits):
         if "," in digits:
             raise ambiguous_mark(digits)
         return int(digits.replace(".", "")), 3, "."

@@ -34,7 +34,8 @@ def parse_unit(text: str) -> Unit:
     """Read a unit. The empty text is a bare number. Raises `UnitError`."""
     text = " ".join(text.split())
     factors = factorise(text)
-    if doubt := _ambiguous_units().get(frozenset(factors)):
+    short = frozenset((symbols.SHORT_FORMS.get(word, word), power) for word, power in factors)
+    if doubt := _ambiguous_units().get(short):
         raise _ambiguous(text, doubt)
     atoms = [(_atom(word), power) for word, power in factors]
     scale = _scale(atoms, text)

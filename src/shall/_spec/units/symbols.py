@@ -63,6 +63,7 @@ AMBIGUOUS = {
     "mil": _MIL,
     "mils": _MIL,
     "G": ("gauss, or standard gravity", "Write g0 for standard gravity, or mT."),
+    "Gs": ("gauss, or standard gravities", "Write g0 for standard gravity, or mT."),
     "grad": _GRAD,
     "Grad": _GRAD,
     "ton": _TON,
@@ -80,17 +81,23 @@ AMBIGUOUS = {
 """What else a symbol could mean, and the remedy."""
 
 _FORCE = ("built on a mass or on a force", "Write lbf, ozf or kgf for a force, lbm for a mass.")
+_NORMAL = ("in normal cubic metres", "Write it in m^3, as the model takes it.")
+_PER_MS = ("in metres and seconds, or per millisecond", "Write m/s or m/s^2; for a rate, use 1/s.")
 
 AMBIGUOUS_UNITS = {
     "t/min": ("turns or tonnes a minute", "Write rpm, or tonne/min."),
     "t/s": ("turns or tonnes a second", "Write rev/s, or tonne/s."),
     "W/mK": ("per metre and kelvin, or per millikelvin", "Write W/(m*K)."),
     "kg/ms": ("per metre and second, or per millisecond", "Write kg/(m*s), or g/us."),
-    "N*m^3/h": ("normal cubic metres an hour", "Write m^3/h, as the model takes it."),
-    **dict.fromkeys(("lb*ft", "lb*in", "lbs*ft", "lbs*in", "oz*in", "lb/in", "lbs/in"), _FORCE),
-    **dict.fromkeys(("lb/in^2", "lbs/in^2", "kg/cm^2", "kg/mm^2", "kg*cm"), _FORCE),
+    **dict.fromkeys(("ms^-1", "ms^-2", "kg*ms^-2"), _PER_MS),
+    **dict.fromkeys(("N*m^3", "N*m^3/h", "N*m^3/min", "N*m^3/s"), _NORMAL),
+    **dict.fromkeys(("lb*ft", "lb*in", "oz*in", "lb*ft/s", "lb/in", "lb/ft"), _FORCE),
+    **dict.fromkeys(("lb/in^2", "lb/ft^2", "kg/cm^2", "kg/mm^2", "kg*cm"), _FORCE),
 }
 """The same for whole units, in whatever way their factors are written."""
+
+SHORT_FORMS = _table("lbs,pound,pounds=lb ounce,ounces=oz foot,feet=ft inch,inches=in hr=h sec=s")
+"""How other spellings are looked up among the ambiguous units."""
 
 SPELLINGS = {
     "U/min": "rpm",
