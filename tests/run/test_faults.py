@@ -102,6 +102,19 @@ def test_a_run_that_dies_never_exits_0_nor_leaves_the_last_report(faulty):
     assert not list((faulty.root / "reports").glob("*.*"))
 
 
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"physics.py": "def fine(x):\n    raise KeyboardInterrupt"},
+        {"verification/test_s.py": "import pytest\ndef test_stop():\n    pytest.exit('no', 0)"},
+    ],
+)
+def test_code_that_asks_to_stop_interrupts_the_run(faulty, files):
+    run = faulty.write({"requirements/s.yaml": requirements("fine"), **files}).shall("verify")
+    assert run.returncode == 130
+    assert faulty.report()["complete"] is False
+
+
 @pytest.fixture
 def hanging_run(faulty):
     faulty.write({"requirements/s.yaml": requirements("fine", "hangs")})

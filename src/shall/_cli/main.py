@@ -69,10 +69,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in _COMMANDS:
-        try:
-            module = import_module(f"shall._cli.{name}")
-        except ModuleNotFoundError:
-            continue
+        module = import_module(f"shall._cli.{name}")
         command = commands.add_parser(
             name.rstrip("_"), help=module.HELP, description=module.HELP, allow_abbrev=False
         )

@@ -102,6 +102,8 @@ class Rehearsal:
         self._recording = True
         try:
             self._config.hook.pytest_runtest_protocol(item=item, nextitem=following)
+        except pytest.exit.Exception as stop:
+            raise KeyboardInterrupt from stop
         finally:
             self._recording = False
 
@@ -109,6 +111,8 @@ class Rehearsal:
         self, item: pytest.Item, answer: list[dict[str, Any]] | Crash
     ) -> Iterator[pytest.TestReport]:
         if isinstance(answer, Crash):
+            if answer.interrupted:
+                raise KeyboardInterrupt
             cause = f"The test {answer.cause}."
             yield pytest.TestReport(item.nodeid, item.location, {}, "passed", None, "setup")
             yield pytest.TestReport(

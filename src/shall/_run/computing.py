@@ -45,5 +45,7 @@ def compute(
 
 
 def _crashed(crash: Crash) -> Finding:
+    if crash.interrupted:
+        raise KeyboardInterrupt
     hint = " (allow more with `timeout`, or ask for fewer `evaluations`)" if crash.timed_out else ""
     return Finding(fault=Fault(crash.arguments, crash.cause + hint))

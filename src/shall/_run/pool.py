@@ -163,7 +163,8 @@ def _serve(connection: Connection, root: Path, timeout: float, memory: Any) -> N
                 connection.send(task(root, own_pulse))
             except BaseException as error:
                 cause = f"was stopped by {type(error).__name__}: {error}".removesuffix(": ")
-                connection.send(Crash(cause, own_pulse.arguments))
+                interrupted = isinstance(error, KeyboardInterrupt)
+                connection.send(Crash(cause, own_pulse.arguments, interrupted=interrupted))
 
 
 def _detach() -> None:

@@ -26,6 +26,7 @@ class Crash:
     cause: str  # completes "the model ...": "ran out of time after 300 s"
     arguments: Mapping[str, Any] | None = None  # of the model's last call
     timed_out: bool = False
+    interrupted: bool = False  # it raised KeyboardInterrupt, which asks the whole run to stop
 
 
 class Workers(Protocol):
