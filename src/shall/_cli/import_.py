@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the column or ReqIF attribute for a key such as id or text; KEY= for none",
     )
     parser.add_argument(
-        "--sheet", metavar="NAME", help="of a workbook (default: the longest table)"
+        "--sheet", metavar="NAME", help="of a workbook (default: the likeliest)"
     )
 
 

@@ -15,24 +15,27 @@ _NAMES = {
         identifier, IE PUID, puid, identifiant, id exigence, identifiant exigence, id de l'exigence,
         identifiant de l'exigence, Anforderungs-ID, Anforderung ID, Anf-ID, Kennung, Objekt-ID,
         Identifikator, requirement number, requirement no, req no, req #, requirement #,
-        n° exigence, Anforderungsnummer, Anf-Nr, absolute number, key, issue key, number, numéro,
-        Nummer, no, n°, nr, lfd. Nr, num, #, ref, reference, repère, code""",
+        n° exigence, n° d'exigence, numéro d'exigence, réf. exigence, Anforderungsnummer,
+        Anforderungs-Nr, Anf-Nr, absolute number, key, issue key, number, numéro, Nummer, no, n°,
+        nr, lfd. Nr, num, #, ref, reference, repère, code, item, Pos""",
     "text": """text, ReqIF.Text, object text, requirement text, req text, statement,
         requirement statement, shall statement, texte, texte de l'exigence, texte exigence, énoncé,
         énoncé de l'exigence, Anforderungstext, Objekttext, requirement description,
         description de l'exigence, Anforderungsbeschreibung, description, Beschreibung,
         ReqIF.Description, requirement, requirements, exigence, exigences, Anforderung,
-        Anforderungen, libellé, content, contenu, Inhalt""",
+        Anforderungen, Forderung, libellé, libellé de l'exigence, primary text, content, contenu,
+        Inhalt""",
     "name": """name, ReqIF.Name, requirement name, requirement title, title, short name,
         object short text, summary, nom, nom de l'exigence, titre, intitulé, Titel, Bezeichnung,
-        Kurzbezeichnung, Kurztext, Benennung, désignation, libellé, requirement, exigence,
-        Anforderung""",
+        Kurzbezeichnung, Kurztext, Benennung, désignation, intitulé de l'exigence,
+        titre de l'exigence, libellé, requirement, exigence, Anforderung, fonction""",
     "heading": "heading, ReqIF.ChapterName, object heading, header, Überschrift, Objektüberschrift",
     "parent": """parent, parent id, parent uid, parent requirement, parent key, id parent,
         id du parent, identifiant parent, exigence parente, exigence parent, exigence mère, parente,
         père, übergeordnet, übergeordnete ID, übergeordnete Anforderung, Eltern, Eltern-ID,
-        Elternelement, Elternanforderung, Oberanforderung, Vater""",
-    "level": "level, object level, outline level, object number, niveau, Ebene, Gliederung",
+        Elternelement, Elternanforderung, Oberanforderung, Vater, parentBinding""",
+    "level": """object level, outline level, object number, level, section, section number,
+        chapitre, Gliederung, Kapitel, Abschnitt, niveau, Ebene""",
     "kind": """kind, object type, IE Object Type, type d'objet, Objekttyp, artifact type, item type,
         type, Typ, Art, nature""",
     "normative": "normative",
@@ -138,9 +141,19 @@ def means_nothing(word: str) -> bool:
     return fold(word) in _NOTHING_FOLDED
 
 
+def demands(text: str) -> bool:
+    """Say whether a text has a verb such as shall."""
+    return bool(_MODAL.search(text))
+
+
+def names_requirements(title: str) -> bool:
+    """Say whether the title of a sheet announces requirements."""
+    return bool(re.search("req|spec|exigence|charges|anforderung|lastenheft", fold(title)))
+
+
 def reads_as_title(text: str) -> bool:
     """Say whether a text is short, is no sentence, and demands nothing."""
-    return len(text) <= 80 and not re.search(r"[.!]$|\n|[<>≤≥=]", text) and not _MODAL.search(text)
+    return len(text) <= 80 and not re.search(r"[.!]$|\n|[<>≤≥=]", text) and not demands(text)
 
 
 def kind_of(word: str) -> Kind | None:

@@ -77,9 +77,13 @@ def _kind(row: Row, fields: Mapping[str, Plain]) -> str | None:
         return "heading" if row.get("level").endswith(".0") or "text" not in fields else "note"
     if row.get("heading") and not (row.get("text") or row.get("name")):
         return "heading" if reads_as_title(row.get("heading")) else None
-    alone = row.identifier is None and len(row.cells) == 1 and "id" in row.columns
+    alone = row.identifier is None and len(row.cells.keys() - {row.columns.get("level")}) == 1
     words = fields.get("name") or fields.get("text")
-    return "heading" if alone and words and reads_as_title(str(words)) else None
+    return (
+        "heading"
+        if alone and "id" in row.columns and words and reads_as_title(str(words))
+        else None
+    )
 
 
 def _attributes(row: Row, taken: set[str]) -> dict[str, Plain]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import enum
-import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from shall._exchange.cells import RELATIONS, reference, split
 from shall._exchange.importing.fields import as_plain, fields_of
 from shall._exchange.importing.ids import as_name, keys_of, systems_of, written_id
+from shall._exchange.importing.outline import containers
 from shall._exchange.source import Remarks, Row, Source
 from shall._exchange.vocabulary import means_nothing, relation_of
 from shall._spec.project import Key, Plain
@@ -65,7 +65,7 @@ def items_of(
     ]
     by_identifier = {row.identifier: key for key, row in zip(keys, source.rows, strict=True)}
     linker = _Linker({*existing, *(each.key for each in items)}, by_identifier, remarks)
-    for item, outlined in zip(items, _outline(items), strict=True):
+    for item, outlined in zip(items, _outlined(items, remarks), strict=True):
         item.parent = linker.parent(item) or outlined or item.parent
         linker.relate(item)
     return items
@@ -84,6 +84,7 @@ class _Linker:
         text = row.get("parent")
         named = Key(system, as_name(text))
         parent = self.latest.get(named) or find_key(named.id, system, self.known)
+        parent = parent or self.latest.get(Key(system, named.id.removesuffix(".0")))  # as a float
         self.latest[Key(system, written_id(row))] = item.key
         if row.container is not None:
             container = self.by_identifier[row.container]
@@ -137,30 +138,19 @@ class _Linker:
         )
 
 
-def _outline(items: Sequence[Item]) -> Iterator[Key | None]:
-    """Yield each item's parent according to a column of levels: 1.2.3, or a depth such as 3."""
+def _outlined(items: Sequence[Item], remarks: Remarks) -> Iterator[Key | None]:
+    """Yield each item's parent according to the column of levels."""
     levels = [item.row.get("level") for item in items]
-    depths = _depths(levels)
-    above: dict[tuple[str, ...], Key] = {}
-    for position, (item, level) in enumerate(zip(items, levels, strict=True)):
-        steps = ["1"] * depths[position] if depths else _steps(level)
-        path = (item.key.system, *steps)
-        prefixes = (path[:length] for length in range(len(path) - 1, 1, -1))
-        yield next((above[prefix] for prefix in prefixes if prefix in above), None)
-        above[path] = item.key
-
-
-def _steps(level: str) -> list[str]:
-    """Split an outline number. Doorstop writes the heading 3 as 3.0, and DOORS its texts 3.0-1."""
-    if len(level) > 100 or not re.fullmatch(r"\d+([.-]\d+)*\.?", level):
-        return []
-    return level.rstrip(".").removesuffix(".0").replace("-", ".").split(".")
-
-
-def _depths(levels: Sequence[str]) -> list[int] | None:
-    """Return the levels as depths if they can be nothing else: they repeat, and never leap."""
-    if not all(re.fullmatch(r"[1-9]\d?", level) for level in levels):
-        return None
-    depths = [int(level) for level in levels]
-    steady = all(depth <= before + 1 for before, depth in zip([0, *depths], depths, strict=False))
-    return depths if steady and len(set(depths)) < len(depths) else None
+    headings = [item.fields.get("kind") == "heading" for item in items]
+    for item, position in zip(items, containers(levels, headings), strict=True):
+        if position is None or items[position].key.system != item.key.system:
+            yield None
+            continue
+        # A level may also be a grade, and a false parent would take the verdict of its children.
+        if not (headings[position] or item.row.get("parent")):
+            remarks.add(
+                f"by the column {item.row.columns['level']}, these requirements contain others",
+                items[position].key.id,
+                "If the column is no outline, undo this import and repeat it with --column level=",
+            )
+        yield items[position].key

@@ -104,7 +104,7 @@ def _update_all(
         if (parent := parents[key]) != parent_in(entry, key, parents):
             put(entry, "parent", parent and parent.id)
             done.changed.append("parent")
-        _remark_on_verify(item, done, remarks)
+        _remark_on_verify(item, entry, done, remarks)
         if key not in existing:
             fresh[key] = entry
             changes.added.append(key.id)
@@ -119,8 +119,14 @@ def _update_all(
     return changes, fresh
 
 
-def _remark_on_verify(item: Item, done: Update, remarks: Remarks) -> None:
+def _remark_on_verify(item: Item, entry: Entry, done: Update, remarks: Remarks) -> None:
     verify = item.fields.get("verify")
+    if done.changed and "verify" not in done.changed and value_of(entry, "verify"):
+        remarks.add(
+            "these requirements changed, and their verify blocks did not",
+            str(item.key),
+            "Check that each block still says what its requirement does.",
+        )
     if done.own_verify:
         message = "the source has another verify block, and yours is kept"
         remarks.add(message, str(item.key), "To take the source's, delete yours and import again.")

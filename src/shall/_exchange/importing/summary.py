@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from shall._exchange.importing.merge import Changes, Merged
 from shall._exchange.source import Source, some
 from shall._exchange.vocabulary import FIELDS
-from shall._report.wording import count
-from shall._spec.project import Project
+from shall._report.wording import count, listed
+from shall._spec.project import Project, System
 
 
 def summary(
@@ -27,14 +28,18 @@ def summary(
             yield f"  {key} from {some(headers)}"
     for name, changes in merged.systems.items():
         yield from _system(name, changes)
-        system = project.systems.get(name)
-        if (
-            system
-            and not system.designs
-            and any(each.check for each in system.requirements.values())
-        ):
-            yield "  Its checks need a design under designs/ before shall verify can run."
+        if name in project.systems:
+            yield from _state(project.systems[name])
     yield f"Wrote {some(written)}." if written else "Nothing to write: the project is up to date."
+
+
+def _state(system: System) -> Iterator[str]:
+    items = system.requirements.values()
+    kinds = Counter(each.kind for each in items if each.kind != "requirement")
+    if kinds:
+        yield f"  no evidence is needed for {listed(count(n, kind) for kind, n in kinds.items())}"
+    if not system.designs and any(each.check for each in items):
+        yield "  its checks need a design under designs/ before shall verify can run"
 
 
 def _system(name: str, changes: Changes) -> Iterator[str]:

@@ -13,9 +13,9 @@ INDENT = "    "
 # requirement inherits.
 _RESERVED = frozenset(
     """Design design Designs Requirements Verdicts Relations limit evidence SI ISQ ScalarValues
-    Quantities RequirementDerivation ModelingMetadata derivation original derive refinement self
-    that result subj actors stakeholders assumptions constraints subrequirements concerns start
-    done shape snapshots timeSlices portions""".split()  # noqa: SIM905
+    Quantities RequirementDerivation ModelingMetadata self that result subj actors stakeholders
+    assumptions constraints subrequirements concerns start done shape
+    snapshots timeSlices portions""".split()  # noqa: SIM905
 )
 
 

@@ -47,7 +47,7 @@ def read_csv(data: bytes, name: str, chosen: Mapping[str, str]) -> Source:
             add_line(lines, number, cells, name)
     if not (header := find_header(lines, chosen)):
         raise no_header(lines, chosen, name)
-    return read_table(lines, header, name)
+    return read_table(header, name)
 
 
 def _separator(sample: str, chosen: Mapping[str, str]) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from shall._exchange import limits
@@ -23,11 +24,15 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Header:
-    """The line that names the columns."""
+    """The line that names the columns, and those below it."""
 
-    index: int  # among the lines
+    line: Line
     names: Sequence[str]
-    columns: Mapping[str, str]
+    columns: Mapping[str, str]  # the name that stands for each of our fields
+    rows: Sequence[Line]
+
+    def position(self, field: str) -> int | None:
+        return self.names.index(self.columns[field]) if field in self.columns else None
 
 
 def add_line(lines: list[Line], number: int, cells: list[str], name: str) -> None:
@@ -51,7 +56,8 @@ def find_header(lines: Sequence[Line], chosen: Mapping[str, str]) -> Header | No
         for header in _candidates(lines, chosen)
         if needed <= set(header.columns) and {"text", "name", "heading"} & set(header.columns)
     ]
-    return max(usable, key=lambda header: len(header.columns), default=None)
+    best = max(usable, key=lambda header: len(header.columns), default=None)
+    return best and _with_second_line(best)
 
 
 def no_header(lines: Sequence[Line], chosen: Mapping[str, str], name: str) -> InputError:
@@ -60,9 +66,9 @@ def no_header(lines: Sequence[Line], chosen: Mapping[str, str], name: str) -> In
         return refusal(name, "the table is empty")
     header = max(
         _candidates(lines, chosen),
-        key=lambda each: (len(each.columns), sum(map(bool, lines[each.index].cells))),
+        key=lambda each: (len(each.columns), sum(map(bool, each.line.cells))),
     )
-    names, number = list(header.names), lines[header.index].number
+    names, number = list(header.names), header.line.number
     for wanted in chosen.values():
         if wanted and not find(wanted, names):
             return refusal(name, f"there is no column {wanted}", suggest(wanted, names), number)
@@ -73,19 +79,17 @@ def no_header(lines: Sequence[Line], chosen: Mapping[str, str], name: str) -> In
     return refusal(name, f"no column is recognised as the requirements' {field}", remedy, number)
 
 
-def read_table(
-    lines: Sequence[Line], header: Header, name: str, warnings: Sequence[Problem] = ()
-) -> Source:
+def read_table(header: Header, name: str, warnings: Sequence[Problem] = ()) -> Source:
     """Return the rows below the header."""
-    titles = lines[header.index].cells
+    titles = header.line.cells
     rows, overlong = [], []
-    for number, cells in lines[header.index + 1 :]:
+    for number, cells in header.rows:
         if cells == titles:  # repeated for each printed page
             continue
         names = header.names
         if len(cells) > len(names):
             overlong.append(number)
-            names = _names([*titles, *[""] * (len(cells) - len(titles))])
+            names = _names([*names, *[""] * (len(cells) - len(names))])
         filled = {title: cell for title, cell in zip(names, cells, strict=False) if cell}
         rows.append(Row(filled, header.columns, header.names, number))
     if overlong:
@@ -99,8 +103,27 @@ def read_table(
 
 
 def _candidates(lines: Sequence[Line], chosen: Mapping[str, str]) -> list[Header]:
-    named = (_names(line.cells) for line in lines[:HEADER_WITHIN])
-    return [Header(index, names, recognise(names, chosen)) for index, names in enumerate(named)]
+    named = ((line, _names(line.cells)) for line in lines[:HEADER_WITHIN])
+    return [
+        Header(line, names, recognise(names, chosen), lines[index + 1 :])
+        for index, (line, names) in enumerate(named)
+    ]
+
+
+def _with_second_line(header: Header) -> Header:
+    """Take a line of units or of subheadings, such as min and max under Value, into the names."""
+    below = header.rows[0].cells if header.rows else ()
+    filled = {position for position, cell in enumerate(below) if cell}
+    if not filled or filled & {header.position(field) for field in header.columns}:
+        return header
+    names, group = [], ""
+    for title, subtitle in itertools.zip_longest(header.line.cells, below, fillvalue=""):
+        group = title or group
+        names.append(f"{group} {subtitle}" if subtitle else title)
+    distinct = _names(names)
+    if not set(header.columns.values()) <= set(distinct):
+        return header
+    return replace(header, names=distinct, rows=header.rows[1:])
 
 
 def _names(cells: Sequence[str]) -> list[str]:

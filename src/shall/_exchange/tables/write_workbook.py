@@ -13,6 +13,7 @@ from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
@@ -85,6 +86,9 @@ def _requirements(sheet: Worksheet, table: Sheet) -> None:
                     Problem(message, remedy="Shorten it, or export to .csv or .reqif.")
                 )
     _table(sheet, list(table.grid()), frozen=table.headers.index("id") + 1)
+    for header in ("id", "parent"):  # as text, for the rows that someone adds
+        letter = get_column_letter(table.headers.index(header) + 1)
+        sheet.column_dimensions[letter].number_format = "@"
 
 
 def _matrix(sheet: Worksheet, system: System, trace: Trace) -> None:
@@ -167,6 +171,8 @@ def _table(
     sheet.auto_filter.ref = f"A{top}:{get_column_letter(len(rows[0]))}{top + len(rows) - 1}"
     sheet.print_title_rows = f"{top}:{top}"
     sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToHeight = 0  # one page wide, and as long as it takes
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
 
 
 def _put(sheet: Worksheet, row: int, column: int, value: _Value, style: str) -> None:

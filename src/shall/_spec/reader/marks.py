@@ -47,7 +47,8 @@ def check_marks(systems: Iterable[System], problems: list[Problem]) -> tuple[Pro
 def _values(system: System) -> Iterator[Limit | Parameter]:
     for requirement in system.requirements.values():
         if check := requirement.check:
-            yield from (check.limit, *check.given.values(), *check.over.values())
+            yield check.limit
+            yield from (*check.given.values(), *check.over.values())
     for design in system.designs.values():
         yield from design.parameters.values()
         yield from (waiver.limit for waiver in design.waivers.values() if waiver.limit)
