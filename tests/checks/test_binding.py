@@ -35,10 +35,11 @@ def test_whole_numbers_truth_values_and_text_arrive_as_such(check):
         "def f(**all): return all['a'] - all.get('b', 0)",
         "import functools\ndef g(a, b): return a - b\n"
         "@functools.wraps(g)\ndef f(*args): return g(*args)",
+        "@np.vectorize\ndef f(a, b): return a - b if a > b else 0",
     ],
 )
 def test_any_kind_of_argument_is_matched_by_name(check, model):
-    assert check(model, "at_most: 100", "{b: 2, a: 7}").nominal == 5
+    assert check(model, "at_most: 100", "{b: 2, a: 7, other: 1}").nominal == 5
 
 
 def test_only_what_needs_a_tbd_is_unverified(check):
@@ -71,6 +72,16 @@ def test_a_swap_of_a_model_that_no_check_uses_is_refused(check):
 def test_a_typo_beside_a_default_is_an_error(check):
     with pytest.raises(InputError, match=r"(?s)takes the parameter gravty.*Did you mean gravity"):
         check(WEIGHT, "at_most: 100", "{mass: 1, gravty: 200}")
+
+
+@pytest.mark.parametrize(
+    ("verify", "parameters"),
+    [("", "{mass: 1, Gravty: 200}"), ("given: {gravty: 200},", "{mass: 1}")],
+)
+def test_keywords_do_not_swallow_a_typo_for_a_default(check, verify, parameters):
+    model = "def f(mass, gravity=9.81, **rest): return mass * gravity"
+    with pytest.raises(InputError, match="Did you mean gravity"):
+        check(model, f"{verify} at_most: 100", parameters)
 
 
 def test_an_unused_parameter_is_otherwise_a_warning(check):

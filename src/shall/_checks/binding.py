@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
@@ -122,6 +122,11 @@ def defaults_used(check: Check, design: Design, signature: Signature) -> dict[st
     }
 
 
+def is_misspelt(name: str, defaults: Iterable[str]) -> bool:
+    """Say whether a name that `**keywords` would swallow looks meant for one of `defaults`."""
+    return bool(get_close_matches(name.lower(), map(str.lower, defaults), cutoff=0.8))
+
+
 def passed_value(
     value: Quantity | Word, unit: Unit | None, number: float | None = None
 ) -> engine.Scalar:
@@ -146,8 +151,12 @@ def _unmatched(
     check: Check, design: Design, description: Description, arguments: Mapping[str, Argument]
 ) -> Iterator[Problem]:
     signature, model = description.signature, description.code.name
+    defaults = defaults_used(check, design, signature)
     strays = [
-        each for each in (*check.over.values(), *check.given.values()) if each.name not in arguments
+        each
+        for each in (*check.over.values(), *check.given.values())
+        if each.name not in signature.inputs
+        and (not signature.takes_any or is_misspelt(each.name, defaults))
     ]
     for stray in strays:
         message = f"{model} takes no argument called {stray.name}"

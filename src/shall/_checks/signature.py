@@ -68,7 +68,7 @@ def read_signature(function: Callable[..., Any]) -> Signature:
 def definition(function: Any) -> Any:
     """Return the `def` or `class` behind decorators, partials, methods and callable objects."""
     while True:
-        function = inspect.unwrap(function)
+        function = inspect.unwrap(_unvectorised(function))
         if isinstance(function, functools.partial):
             function = function.func
         elif inspect.ismethod(function):
@@ -99,10 +99,16 @@ def by_name(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _signature(function: Callable[..., Any]) -> inspect.Signature:
     try:
-        return inspect.signature(function)
+        return inspect.signature(_unvectorised(function))
     except (TypeError, ValueError, NameError) as error:
         remedy = "Wrap it in a Python function that names its arguments."
         raise ModelError("does not say what its arguments are called", remedy) from error
+
+
+def _unvectorised(function: Any) -> Any:
+    """`np.vectorize` claims to take any argument, and hides the function that it wraps."""
+    vectorised = type(function).__name__ == "vectorize" and hasattr(function, "pyfunc")
+    return function.pyfunc if vectorised else function
 
 
 def _has(signature: inspect.Signature, kind: object) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 
-from shall._checks.binding import defaults_used, model_of
+from shall._checks.binding import defaults_used, is_misspelt, model_of
 from shall._checks.description import Description
 from shall._spec.problems import Location, Problem, suggest
 from shall._spec.project import Design, System
@@ -31,7 +31,9 @@ def unused_parameters(
         used |= {
             (name, parameter.location)
             for name, parameter in design.parameters.items()
-            if takes_any or name in inputs[design.name] or name in tested
+            if name in inputs[design.name]
+            or name in tested
+            or (takes_any and not is_misspelt(name, _defaults(system, design, descriptions)))
         }
     for design in system.designs.values():
         spare = [
