@@ -18,6 +18,11 @@ def test_a_violation_tells_what_broke_by_how_much_and_where(project):
     ]
 
 
+def test_a_counterexample_that_is_not_the_worst_case_gives_its_own_value(project):
+    trace = sander(project, {"a": pad_speed(66.0, counterexample_value=60.5)})
+    assert "the rest at nominal; there it is 60.5 rad/s" in explain(trace, trace.results[pad("a")])
+
+
 def test_an_error_names_the_line_of_the_model_and_claims_no_margin(project):
     fault = Problem("models:pad_speed returned NaN at speed 0 rpm", Location("models.py", 7))
     trace = sander(project, {"a": pad_speed(50.0, verdict=Verdict.ERROR, fault=fault)})

@@ -36,11 +36,30 @@ def test_six_designs_and_their_margins_fit_in_80_columns(project, encoding):
     assert max(map(len, text.splitlines())) <= 80
     margins = re.findall(r"\S+%", row(text, "1.10 Pad speed"))
     assert margins == ["+50.0%", "+25.0%", "-10.0%", "-25.0%", "-50.0%", "-200%"]
+    assert row(text, "at most 60 rad/s").split()[4:] == ["30", "45", "66", "75", "90", "180"]
 
 
-def test_a_wide_terminal_also_shows_the_worst_values(project):
-    trace = sander(project, dict.fromkeys(SIX, pad_speed(45.0)))
-    assert row(printed(trace, width=200), "1.10").count("45 rad/s +25.0%") == 6
+def test_a_wide_terminal_shows_limit_value_and_margin_on_one_line(project):
+    line = row(printed(sander(project, dict.fromkeys(SIX, pad_speed(45.0))), width=200), "1.10")
+    assert "at most 60 rad/s" in line
+    assert line.count("45 rad/s (+25.0%)") == 6
+
+
+def test_the_designs_with_no_failure_are_named(project):
+    text = printed(sander(project, {"a": pad_speed(50.0), "b": pad_speed(61.0)}))
+    assert re.findall("^=> .*", text, re.MULTILINE) == ["=> a: satisfies everything"]
+
+
+def test_no_design_satisfies_everything_while_evidence_is_missing(project):
+    requirements = REQUIREMENTS + "      - {id: 2, text: The sander shall be quiet.}\n"
+    text = printed(sander(project, {"a": pad_speed(50.0)}, requirements=requirements))
+    assert row(text, "=>") == "=> a: no violation found; 1 unverified"
+
+
+@pytest.mark.parametrize("width", range(40, 60))
+def test_a_number_stays_on_the_line_of_its_unit(project, width):
+    text = printed(sander(project, {"a": pad_speed(61.0)}), width=width)
+    assert not re.search(r"^ *(%|mm|rad/s)", text, re.MULTILINE)
 
 
 def test_designs_that_do_not_fit_go_on_in_further_blocks(project):
@@ -78,8 +97,8 @@ def test_gated_failures_come_first_and_the_decision_last(project):
 def test_many_violations_outside_the_gate_are_each_told_in_brief(project):
     analyses = {name: pad_speed(61.0 + n) for n, name in enumerate(SIX)}
     text = flowing(printed(sander(project, analyses, ungated=SIX)))
-    assert "fast 66 rad/s, 10.0 % over (6 rad/s); breaks at eccentricity 0.717 mm" in text
-    assert text.count("breaks at") == 6
+    assert "fast worst 66 rad/s, 10.0 % over (6 rad/s), at eccentricity 0.717 mm" in text
+    assert text.count("at eccentricity") == 6
 
 
 def test_a_swept_pass_says_so_and_names_the_line_that_stops_a_proof(project):

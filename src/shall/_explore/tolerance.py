@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from shall._spec.units.factors import tidy
 from shall._spec.grammar import parse_value
 from shall._spec.numerals import read_numeral
 from shall._spec.problems import NotationError
+from shall._spec.units.factors import tidy
 from shall._spec.values import Parameter, Quantity, Unit
 
 _DIGITS = 14  # what is left of a tolerance after the nominal value is taken away

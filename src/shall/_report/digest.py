@@ -48,7 +48,7 @@ def sections(trace: Trace) -> list[Section]:
         _outside_the_gate(trace, [each for each in broken if not each.gated]),
         _unverified(trace, own.get(Verdict.UNVERIFIED, [])),
         _unproved(trace, own.get(Verdict.SATISFIED, [])),
-        _section("Suspect", "doubt", _suspects(trace), _about),
+        _section("Suspect", "doubt", list(trace.suspect.items()), _suspect),
         _section("Changes since the baseline", "plain", _changes(trace), _change),
         _section(
             "Warnings", "doubt", [*trace.warnings, *_unchecked_units(trace)], explain.of_problem
@@ -146,16 +146,10 @@ def _search(analysis: Analysis | None) -> str:
     return wording.strength(analysis) + (f"; {analysis.thin}" if analysis.thin else "")
 
 
-def _suspects(trace: Trace) -> list[tuple[str, str]]:
-    found = [(str(key), why) for key, why in trace.suspect.items()]
-    for pair, result in trace.results.items():
-        if result.suspect and pair.key not in trace.suspect:
-            found.append((f"{pair.key}, design {pair.design}", result.suspect))
-    return found
-
-
-def _about(item: tuple[str, str]) -> Explanation:
-    return Explanation(": ".join(item))
+def _suspect(item: tuple[Key, str]) -> Explanation:
+    """A suspect record is not listed here, since it is a warning or a failure already."""
+    key, why = item
+    return Explanation(f"{key}: {why}")
 
 
 def _changes(trace: Trace) -> list[Change]:

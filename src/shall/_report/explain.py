@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from shall._checks.evidence import Analysis, TestRun, Verdict
 from shall._report import escaping, wording
-from shall._spec.notation import quantity
 from shall._spec.problems import Problem
 from shall._spec.project import Check, Pair, Requirement
 from shall._trace.matrix import Failure, Result, Trace
@@ -95,7 +94,20 @@ def in_brief(requirement: Requirement, result: Result) -> str:
     analysis = result.analysis
     if not (requirement.check and analysis and analysis.verdict is Verdict.VIOLATED):
         return result.message
-    return f"{_worst(analysis, requirement.check)}; breaks at {_breaks_at(analysis)}"
+    worst, example = _worst(analysis, requirement.check), analysis.counterexample or {}
+    where = (
+        wording.point(example, analysis) if wording.off_nominal(example, analysis) else "nominal"
+    )
+    if milder := _milder_value(analysis, requirement.check):
+        return f"worst {worst}; {milder} at {where}"
+    return f"worst {worst}, at {where}"
+
+
+def breaks_at(analysis: Analysis, check: Check) -> str:
+    """Write the counterexample. It is the simplest failure, so it may well not be the worst."""
+    where = wording.point(analysis.counterexample or {}, analysis)
+    milder = _milder_value(analysis, check)
+    return f"{where}; there it is {milder}" if milder else where
 
 
 def located(problem: Problem) -> str:
@@ -126,7 +138,7 @@ def _analysis(analysis: Analysis, check: Check) -> Iterator[Fact]:
     if analysis.verdict is Verdict.SATISFIED:
         yield "analysis", wording.strength(analysis)
     if analysis.verdict is Verdict.VIOLATED:
-        yield from _violation(analysis)
+        yield from _violation(analysis, check)
     if analysis.fault:
         yield "error", analysis.fault.message
     if analysis.defaults:
@@ -139,19 +151,25 @@ def _worst(analysis: Analysis, check: Check) -> str:
     return f"{wording.worst(analysis, check.limit)}, {wording.miss(analysis, check.limit)}"
 
 
-def _violation(analysis: Analysis) -> Iterator[Fact]:
-    yield "breaks at", _breaks_at(analysis)
-    if analysis.nominal is not None and analysis.nominal != analysis.worst:
-        yield "nominal", quantity(analysis.nominal, analysis.unit, 4)
+def _violation(analysis: Analysis, check: Check) -> Iterator[Fact]:
+    yield "breaks at", breaks_at(analysis, check)
+    if analysis.nominal is not None and analysis.margin:
+        nominal = wording.beside_limit(analysis.nominal, check.limit)
+        if nominal not in (wording.worst(analysis, check.limit), _milder_value(analysis, check)):
+            yield "nominal", nominal
     if analysis.failing_share:
         yield "fails in", wording.failing_share(analysis.failing_share)
     if len(analysis.influences) > 1:
-        shares = analysis.influences[:_MOST_INFLUENCES]
+        shares = (each for each in analysis.influences[:_MOST_INFLUENCES] if each[1] >= 0.01)
         yield "spread", ", ".join(f"{name} {100 * share:.0f} %" for name, share in shares)
 
 
-def _breaks_at(analysis: Analysis) -> str:
-    return wording.point(analysis.counterexample or {}, analysis)
+def _milder_value(analysis: Analysis, check: Check) -> str | None:
+    """Write the counterexample's value, unless it reads the same as the worst."""
+    if analysis.counterexample_value is None or not analysis.margin:
+        return None
+    value = wording.beside_limit(analysis.counterexample_value, check.limit)
+    return None if value == wording.worst(analysis, check.limit) else value
 
 
 def _test(test: TestRun) -> str:

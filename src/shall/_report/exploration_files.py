@@ -60,7 +60,9 @@ def render_json(exploration: Exploration) -> str:
 
 def render_csv(exploration: Exploration) -> str:
     """Return exploration.csv: a row for each point that was tried."""
-    columns = [f"{each.name} [{each.unit}]" if each.unit else each.name for each in exploration.axes]
+    columns = [
+        f"{each.name} [{each.unit}]" if each.unit else each.name for each in exploration.axes
+    ]
     columns += ["feasible", "limiting", "relative_margin"]
     for requirement in exploration.requirements:
         columns += [f"{requirement.id} verdict", f"{requirement.id} relative_margin"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
+from typing import NamedTuple
 
 from rich.cells import cell_len
 
@@ -34,32 +35,46 @@ _SHORT_HEADING, _LONG_HEADING = 8, 24
 Column = list[Span]
 
 
+class _Layout(NamedTuple):
+    stacked: bool  # the limit and the worst values take a line of their own, below the margins
+    units: bool  # each worst value repeats the unit of the limit
+    heading: int  # the width beyond which a design's name is broken
+    gap: int
+
+
+_LAYOUTS = (  # from the widest to the narrowest
+    _Layout(stacked=False, units=True, heading=_LONG_HEADING, gap=2),
+    _Layout(stacked=True, units=True, heading=_LONG_HEADING, gap=2),
+    _Layout(stacked=True, units=True, heading=_SHORT_HEADING, gap=2),
+    _Layout(stacked=True, units=True, heading=_SHORT_HEADING, gap=1),
+    _Layout(stacked=True, units=False, heading=_SHORT_HEADING, gap=2),
+    _Layout(stacked=True, units=False, heading=_SHORT_HEADING, gap=1),
+)
+
+
 def draw(screen: Screen, matrix: Matrix, rows: Sequence[Row], *, as_tree: bool) -> None:
     """Print `rows`. Designs that do not fit side by side go on in a further block."""
-    labels = [_label(screen, row, as_tree) for row in rows]
-    ids = max(
-        cell_len(row.requirement.id) + (min(row.depth, _DEEPEST) if as_tree else 0) for row in rows
-    )
-    wanted = min(max(cell_len(text) for text, _ in labels), max(_LABEL_WIDTHS[1], ids))
-    for values, heading, gap in (
-        (True, _LONG_HEADING, 2),
-        (True, _SHORT_HEADING, 2),
-        (False, _LONG_HEADING, 2),
-        (False, _SHORT_HEADING, 2),
-        (False, _SHORT_HEADING, 1),
-    ):
-        columns = list(_columns(screen, matrix, rows, values, heading))
-        if wanted + _width(columns, gap) <= screen.width:
+    indents = [" " * min(row.depth, _DEEPEST) if as_tree else "" for row in rows]
+    ids = max(cell_len(each + row.requirement.id) for each, row in zip(indents, rows, strict=True))
+    for layout in _LAYOUTS:
+        labels = [
+            label
+            for indent, row in zip(indents, rows, strict=True)
+            for label in _labels(screen, row, indent, layout)
+        ]
+        wanted = min(_width([labels], 0), max(_LABEL_WIDTHS[1], ids))
+        columns = list(_columns(screen, matrix, rows, layout))
+        if wanted + _width(columns, layout.gap) <= screen.width:
             break
     least = min(wanted, max(_LABEL_WIDTHS[0], ids), screen.width // 2)
-    for index, block in enumerate(_blocks(columns, gap, screen.width - least)):
+    for index, block in enumerate(_blocks(columns, layout.gap, screen.width - least)):
         if index:
             screen.line()
-        label_width = max(least, min(wanted, screen.width - _width(block, gap)))
+        label_width = max(least, min(wanted, screen.width - _width(block, layout.gap)))
         widths = [label_width, *(_width([column], 0) for column in block)]
         # Columns stand on their last row, so that headings of several lines grow upwards.
         lines = zip_longest(*map(reversed, [labels, *block]), fillvalue=("", ""))
-        screen.table(reversed(list(lines)), widths, gap)
+        screen.table(reversed(list(lines)), widths, layout.gap)
 
 
 def draw_key(screen: Screen, rows: Iterable[Row]) -> None:
@@ -70,7 +85,7 @@ def draw_key(screen: Screen, rows: Iterable[Row]) -> None:
     if any(each.suspect for each in cells):
         entries.append(f"{_SUSPECT} suspect")
     if any(map(wording.has_figures, cells)):
-        entries.append("±% worst-case margin")
+        entries.append("figures: the worst value within tolerance, and its margin")
     line = ""
     for entry in dict.fromkeys(map(screen.legible, entries)):
         if line and cell_len(line + entry) > screen.width:
@@ -80,19 +95,23 @@ def draw_key(screen: Screen, rows: Iterable[Row]) -> None:
     screen.line((line, "dim"))
 
 
-def _label(screen: Screen, row: Row, as_tree: bool) -> Span:
+def _labels(screen: Screen, row: Row, indent: str, layout: _Layout) -> Iterator[Span]:
     requirement = row.requirement
     text = screen.legible(f"{requirement.id} {requirement.name or (requirement.text or '')[:80]}")
-    indent = " " * min(row.depth, _DEEPEST) if as_tree else ""
-    return indent + text, "bold" if requirement.kind == "heading" else ""
+    yield indent + text, "bold" if requirement.kind == "heading" else ""
+    if layout.stacked and requirement.check:
+        yield f"{indent}  {screen.legible(requirement.check.limit.text)}", "dim"
 
 
 def _columns(
-    screen: Screen, matrix: Matrix, rows: Sequence[Row], values: bool, heading: int
+    screen: Screen, matrix: Matrix, rows: Sequence[Row], layout: _Layout
 ) -> Iterator[Column]:
+    checks = [row.requirement.check for row in rows]
+    if any(checks) and not layout.stacked:
+        yield [(screen.legible(check.limit.text) if check else "", "dim") for check in checks]
     for index, design in enumerate(matrix.designs):
-        cells = [_cell(screen, row, row.cells[index], values) for row in rows]
-        width = max(heading, *(cell_len(text) for text, _ in cells))
+        cells = [line for row in rows for line in _cell(screen, row, row.cells[index], layout)]
+        width = max(layout.heading, _width([cells], 0))
         lines = _heading(screen.legible(design or "(no design)"), width)
         gated: Span = ("(gated)" if matrix.gated(design) else "", "dim")
         marked = any(map(matrix.gated, matrix.designs))
@@ -110,15 +129,21 @@ def _heading(name: str, width: int) -> list[str]:
     return [piece for line in lines for piece in textwrap.wrap(line, _LONG_HEADING)]
 
 
-def _cell(screen: Screen, row: Row, result: Result | None, values: bool) -> Span:
-    if result is None:
-        return "", ""
-    standing, analysis, check = wording.standing(result), result.analysis, row.requirement.check
-    words = [_mark(screen, standing) + (_SUSPECT if result.suspect else "")]
-    if check and analysis and wording.has_figures(result):
-        words += [wording.worst(analysis, check.limit)] if values else []
-        words.append(wording.margin(analysis).replace(" %", "%"))
-    return screen.legible(" ".join(words)), _MARKS[standing][2]
+def _cell(screen: Screen, row: Row, result: Result | None, layout: _Layout) -> Iterator[Span]:
+    mark = style = worst = margin = ""
+    check = row.requirement.check
+    if result is not None:
+        standing = wording.standing(result)
+        mark = _mark(screen, standing) + (_SUSPECT if result.suspect else "")
+        style = _MARKS[standing][2]
+        if check and result.analysis and wording.has_figures(result):
+            worst = wording.worst(result.analysis, check.limit)
+            margin = wording.margin(result.analysis).replace(" %", "%")
+    if layout.stacked and check:
+        yield screen.legible(f"{mark} {margin}"), style
+        yield f"  {screen.legible(worst if layout.units else worst.partition(' ')[0])}", "dim"
+    else:
+        yield screen.legible(f"{mark} {worst} ({margin})" if worst else mark), style
 
 
 def _mark(screen: Screen, standing: str) -> str:

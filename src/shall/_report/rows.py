@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -45,6 +46,26 @@ class Matrix:
             own = (each.own for each in cells if each and each.selected and each.own)
             yield design, wording.tally(each for each in own if each is not Verdict.NOT_APPLICABLE)
 
+    def standing(self, design: str | None) -> tuple[Verdict, str]:
+        """Judge a whole column. It satisfies everything only if the run reached all of it."""
+        index = self.designs.index(design)
+        results = [each for row in self.rows if (each := row.cells[index])]
+        own = Counter(each.own for each in results)
+        if violated := own[Verdict.VIOLATED]:
+            waived = sum(each.waived and each.own is Verdict.VIOLATED for each in results)
+            return Verdict.VIOLATED, f"violates {violated:,}" + _also(waived, "waived")
+        if errors := own[Verdict.ERROR]:
+            return Verdict.ERROR, wording.count(errors, "error")
+        if left_out := len(self.system.requirements) - sum(each.selected for each in results):
+            return Verdict.UNVERIFIED, f"no violation found; {left_out:,} not run"
+        if missing := own[Verdict.UNVERIFIED]:
+            opening = "no violation found; " if own[Verdict.SATISFIED] else ""
+            return Verdict.UNVERIFIED, f"{opening}{missing:,} unverified"
+        if own[Verdict.SATISFIED]:
+            doubts = sum(bool(each.suspect) for each in results)
+            return Verdict.SATISFIED, "satisfies everything" + _also(doubts, "suspect")
+        return Verdict.NOT_APPLICABLE, "nothing applies"
+
 
 def matrices(trace: Trace) -> list[Matrix]:
     """Return a matrix for each system that has results."""
@@ -80,6 +101,10 @@ def _matrix(system: System, cells: dict[str, dict[str | None, Result]]) -> Matri
         if requirement.id in cells
     )
     return Matrix(system, designs, rows)
+
+
+def _also(amount: int, word: str) -> str:
+    return f"; {amount:,} {word}" if amount else ""
 
 
 def _urgency(row: Row) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
@@ -18,6 +19,8 @@ Span = tuple[str, str]
 _NARROWEST = 40
 _WIDEST_LABEL = 18
 _LONGEST_TEXT = 1000  # characters; a model's exception may hold a whole array
+_WITHIN_A_QUANTITY = re.compile(r"(?<=\d) (?=[^\d.,+-])|(?<=±) ")
+_GLUE = "\0"  # legible text has none
 _STAND_INS = {
     "±": "+/-",
     "×": "x",
@@ -125,10 +128,10 @@ class Screen:
         text = self.legible(text[:_LONGEST_TEXT] + ("…" if len(text) > _LONGEST_TEXT else ""))
         # A path or a test's id must stay whole, so that it can be clicked or copied.
         lines = textwrap.wrap(
-            text,
+            _WITHIN_A_QUANTITY.sub(_GLUE, text),
             self.width - margin + spare,
             subsequent_indent=" " * spare,
             break_long_words=False,
             break_on_hyphens=False,
         )
-        return [line.lstrip() for line in lines]
+        return [line.lstrip().replace(_GLUE, " ") for line in lines]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rich.console import Console
 
+from shall._checks.evidence import Verdict
 from shall._report import digest, grid, wording
 from shall._report.rows import Matrix, Row, matrices, most_urgent
 from shall._report.screen import Screen
@@ -19,6 +20,11 @@ _MOST_DESIGNS = 8
 _MOST_ENTRIES = {"bad": 20, "doubt": 15, "plain": 15}
 _MOST_ENTRIES_AT_SCALE = {"bad": 8, "doubt": 3, "plain": 3}
 _STYLES = {"bad": "bold red", "doubt": "bold yellow", "plain": "bold"}
+_OUTLOOKS = {
+    Verdict.SATISFIED: "bold green",
+    Verdict.UNVERIFIED: "bold yellow",
+    Verdict.VIOLATED: "bold red",
+}
 
 
 def print_trace(trace: Trace, console: Console, out: Path | None = None) -> None:
@@ -41,8 +47,19 @@ def _whole_matrices(screen: Screen, found: Sequence[Matrix]) -> None:
     for matrix in found:
         screen.say(matrix.title, "bold underline")
         grid.draw(screen, matrix, matrix.rows, as_tree=True)
+        _survivors(screen, matrix)
         screen.line()
     grid.draw_key(screen, (row for matrix in found for row in matrix.rows))
+
+
+def _survivors(screen: Screen, matrix: Matrix) -> None:
+    """Name the designs with no failure: the question that the matrix was drawn to answer."""
+    designs: dict[tuple[Verdict, str], list[str]] = {}
+    for name in filter(None, matrix.designs):
+        designs.setdefault(matrix.standing(name), []).append(name)
+    for (verdict, words), names in designs.items():
+        if verdict in (Verdict.SATISFIED, Verdict.UNVERIFIED):
+            screen.say(f"=> {wording.listed(names)}: {words}", _OUTLOOKS[verdict], hang=3)
 
 
 def _urgent_rows(screen: Screen, chosen: Sequence[tuple[Matrix, list[Row]]]) -> None:
@@ -74,4 +91,4 @@ def _ending(screen: Screen, trace: Trace, out: Path | None) -> None:
         screen.say(f"Reports: {out / 'traceability.html'}, with .md, .json, .csv and junit.xml")
     for notice in wording.notices(trace):
         screen.say(notice, "bold yellow reverse")
-    screen.say(wording.decision(trace), "bold green" if trace.gate.passed else "bold red")
+    screen.say(wording.decision(trace), _OUTLOOKS[wording.outlook(trace)])

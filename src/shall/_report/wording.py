@@ -124,7 +124,7 @@ def beside_limit(value: float, limit: Limit) -> str:
     return quantity(value, limit.unit.text, 4, apart_from=_nearest_end(value, limit))
 
 
-def miss(analysis: Analysis, limit: Limit) -> str:
+def miss(analysis: Analysis, limit: Limit, *, brief: bool = False) -> str:
     """Say how far the worst value is from the limit: "0.9 % over (0.56 rad/s)"."""
     if analysis.worst is None or analysis.margin is None:
         return ""
@@ -135,7 +135,7 @@ def miss(analysis: Analysis, limit: Limit) -> str:
     size, share = quantity(abs(analysis.margin), analysis.unit, 4), analysis.relative_margin
     if share is None or limit.unit.offset:  # a share of 40 °C means nothing
         return f"{size} {side}"
-    return f"{percent(abs(share))} {side} ({size})"
+    return f"{percent(abs(share))} {side}" + ("" if brief else f" ({size})")
 
 
 def point(at: Point, analysis: Analysis) -> str:
@@ -150,6 +150,15 @@ def point(at: Point, analysis: Analysis) -> str:
     if not moved:
         return "nominal"
     return ", ".join(moved) + ("; the rest at nominal" if len(moved) < len(at) else "")
+
+
+def off_nominal(at: Point | None, analysis: Analysis) -> bool:
+    """Say whether a point is of some other built unit, or load, than the nominal one."""
+    nominal = analysis.nominal_point or {}
+    swept = {name for name, each in analysis.arguments.items() if each.origin == "over"}
+    return any(
+        value != nominal.get(name) for name, value in (at or {}).items() if name not in swept
+    )
 
 
 def failing_share(share: FailingShare) -> str:
@@ -182,6 +191,14 @@ def notices(trace: Trace) -> list[str]:
     if not trace.gate.gated_designs:
         said.append("NOTHING IS GATED: no design in this run can fail the build.")
     return said
+
+
+def outlook(trace: Trace) -> Verdict:
+    """Return the verdict that the decision should look like: a hollow pass is not green."""
+    if not trace.gate.passed:
+        return Verdict.VIOLATED
+    met = any(each.gated and each.own is Verdict.SATISFIED for each in trace.results.values())
+    return Verdict.SATISFIED if met and trace.complete else Verdict.UNVERIFIED
 
 
 def decision(trace: Trace) -> str:

@@ -39,8 +39,8 @@ def test_it_opens_on_the_decision_and_its_reason(page):
 def test_the_summary_says_who_passes_what_fails_by_how_much_and_what_lacks_evidence(page):
     _, passing, failing, missing = summary(page)[0]
     assert passing.startswith("✓ light gated satisfies everything; 1 suspect (2 proved, 1 swept,")
-    assert "heavy gated 1.1 Force 10.0 % over (4 N) and 1 more" in failing
-    assert "old 1.1 Force 100 % over (40 N)" in failing
+    assert "heavy gated 1.1 Force 44 N, 10.0 % over and 1 more" in failing
+    assert "old 1.1 Force 80 N, 100 % over" in failing
     assert missing == "2 Paint for heavy and old 3 Firmware for old"
 
 
@@ -132,9 +132,10 @@ def test_designs_stand_side_by_side_with_their_differences_marked():
     assert list(map(text, view.findall(".//td[@class='moved']"))) == ["9 kg †"]
 
 
-def test_guaranteed_bounds_are_rounded_outwards():
-    page = parse(render(single(analysis(30.0, bounds=(-1.000001, 30.000001)))))
-    assert "-1.0001 to 30.001 N" in text(by_id(page, "hoist/1/light"))
+@pytest.mark.parametrize(("low", "shown"), [(-1.000001, "-1.0001"), (-2e-323, "-1e-14")])
+def test_guaranteed_bounds_are_rounded_outwards(low, shown):
+    page = parse(render(single(analysis(30.0, bounds=(low, 30.000001)))))
+    assert f"{shown} to 30.001 N" in text(by_id(page, "hoist/1/light"))
 
 
 def test_a_value_just_past_the_limit_does_not_read_as_the_limit():

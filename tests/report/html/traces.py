@@ -245,7 +245,7 @@ def hostile(text=HOSTILE):
 
 
 def programme(size, designs=("a", "b", "c"), *, curves=False):
-    """Groups of ten requirements. Design `c` violates every hundredth; no design means no checks."""
+    """Groups of ten requirements. Design `c` violates every hundredth; no design, no checks."""
     requirements = [
         requirement(
             f"R{n}",

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from shall._checks.evidence import Verdict
 from shall._report import wording
 from shall._report.html import anchors
-from shall._spec.project import Pair, Requirement, System
+from shall._report.rows import Matrix, matrices
+from shall._spec.project import Requirement, System
 from shall._trace.matrix import Result, Trace
 
 MARKS = {
@@ -71,9 +72,16 @@ class Row:
 class Grid:
     """The rows and columns of one system that the run reached."""
 
-    system: System
-    designs: tuple[str | None, ...]
+    matrix: Matrix
     rows: tuple[Row, ...]
+
+    @property
+    def system(self) -> System:
+        return self.matrix.system
+
+    @property
+    def designs(self) -> tuple[str | None, ...]:
+        return self.matrix.designs
 
     @property
     def parameters(self) -> list[str]:
@@ -87,20 +95,13 @@ class Grid:
 
 def grids(trace: Trace) -> list[Grid]:
     """Lay the results out, leaving out the systems, designs and requirements that have none."""
-    reached = {(pair.system, pair.design) for pair in trace.results}
-    found = []
-    for system in trace.project.systems.values():
-        if designs := tuple(each for each in system.columns if (system.name, each) in reached):
-            found.append(Grid(system, designs, tuple(_rows(trace, system, designs))))
-    return found
+    return [Grid(matrix, tuple(_rows(matrix))) for matrix in matrices(trace)]
 
 
-def _rows(trace: Trace, system: System, designs: tuple[str | None, ...]) -> Iterator[Row]:
-    for depth, requirement in system.walk():
-        results = [trace.results.get(Pair(system.name, requirement.id, each)) for each in designs]
-        if any(results):
-            cells = tuple(_cell(requirement, result) if result else None for result in results)
-            yield Row(requirement, anchors.requirement(requirement.key), depth, cells)
+def _rows(matrix: Matrix) -> Iterator[Row]:
+    for row in matrix.rows:
+        cells = tuple(result and _cell(row.requirement, result) for result in row.cells)
+        yield Row(row.requirement, anchors.requirement(row.requirement.key), row.depth, cells)
 
 
 def _cell(requirement: Requirement, result: Result) -> Cell:
@@ -128,7 +129,7 @@ def _cell(requirement: Requirement, result: Result) -> Cell:
         mark=MARKS[result.verdict],
         word=word,
         value=value,
-        margin=margin,
+        margin=margin.replace(" ", "\N{NO-BREAK SPACE}"),
         notes=" · ".join(notes),
         look=" ".join(look),
         traits=" ".join(traits),

@@ -11,6 +11,7 @@ from shall._spec.project import Check
 from shall._spec.values import Limit
 
 _DIGITS = 5
+_FINEST_PLACE = 15
 _POINT_DIGITS = 7  # enough for a reader to repeat the call and get the same verdict
 
 
@@ -78,13 +79,20 @@ def enclosure(analysis: Analysis) -> str:
     """Write the guaranteed bounds, rounded outwards so that they are still guaranteed."""
     if not analysis.bounds:
         return ""
-    low, high = (
-        number(float(decimal.Context(_DIGITS, rounding).create_decimal(repr(end))), _DIGITS)
-        for end, rounding in zip(
-            analysis.bounds, (decimal.ROUND_FLOOR, decimal.ROUND_CEILING), strict=True
-        )
+    low, high = analysis.bounds
+    size = max(-low, high)
+    return _span(
+        _rounded(low, decimal.ROUND_FLOOR, size),
+        _rounded(high, decimal.ROUND_CEILING, size),
+        analysis.unit,
     )
-    return _span(low, high, analysis.unit)
+
+
+def _rounded(end: float, rounding: str, size: float) -> str:
+    """Round in one direction. A bound on zero, such as -2e-323, is rounded at `size`'s scale."""
+    exact = decimal.Decimal(repr(end))
+    place = max(exact.adjusted() + 1 - _DIGITS, decimal.Decimal(size).adjusted() - _FINEST_PLACE)
+    return number(float(exact.quantize(decimal.Decimal(1).scaleb(place), rounding)), _DIGITS)
 
 
 def _span(low: str, high: str, unit: str | None) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from shall._report.explain import breaks_at
 from shall._report.html import anchors, summary
 from shall._report.html.cells import MARKS, Cell, Grid, grids
 from shall._report.html.document import fill
@@ -41,6 +42,7 @@ def render(trace: Trace) -> str:
         usage=used,
         links=links,
         marks=MARKS,
+        breaks_at=breaks_at,
         traits=summary.TRAITS,
         standings={grid.system.name: summary.standings(grid) for grid in matrix},
         gaps={grid.system.name: summary.gaps(grid) for grid in matrix},

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from shall._checks.evidence import Verdict
 from shall._report.html.cells import Cell, Grid, Row
-from shall._report.wording import count, listed
+from shall._report.wording import listed
 from shall._spec.project import Design
 from shall._trace.matrix import Result
 
@@ -67,7 +67,7 @@ class Gap:
 
 
 def standings(grid: Grid) -> list[Standing]:
-    """Judge each column. None satisfies everything unless the run reached all of it."""
+    """Judge each column."""
     return [
         _standing(grid, name, [cell for row in grid.rows if (cell := row.cells[column])])
         for column, name in enumerate(grid.designs)
@@ -101,26 +101,7 @@ def caveats(cells: Iterable[Cell]) -> list[tuple[str, int, str]]:
 
 
 def _standing(grid: Grid, name: str | None, cells: list[Cell]) -> Standing:
-    own = Counter(cell.result.own for cell in cells)
-    left_out = len(grid.system.requirements) - sum(cell.result.selected for cell in cells)
-    if own[Verdict.VIOLATED]:
-        verdict, words = Verdict.VIOLATED, f"violates {own[Verdict.VIOLATED]:,}"
-        if waived := sum(cell.fails and cell.result.waived for cell in cells):
-            words += f", {waived:,} waived"
-    elif own[Verdict.ERROR]:
-        verdict, words = Verdict.ERROR, count(own[Verdict.ERROR], "error")
-    elif left_out:
-        verdict, words = Verdict.UNVERIFIED, f"no violation found; {left_out:,} not run"
-    elif missing := own[Verdict.UNVERIFIED]:
-        verdict, words = Verdict.UNVERIFIED, f"{missing:,} unverified"
-        if own[Verdict.SATISFIED]:
-            words = f"no violation found; {words}"
-    elif own[Verdict.SATISFIED]:
-        verdict, words = Verdict.SATISFIED, "satisfies everything"
-        if doubts := sum(bool(cell.result.suspect) for cell in cells):
-            words += f"; {doubts:,} suspect"
-    else:
-        verdict, words = Verdict.NOT_APPLICABLE, "nothing applies"
+    verdict, words = grid.matrix.standing(name)
     basis = Counter(_basis(cell) for cell in cells if cell.result.own is Verdict.SATISFIED)
     return Standing(
         design=None if name is None else grid.system.designs[name],

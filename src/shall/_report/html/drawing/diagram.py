@@ -7,12 +7,12 @@ requirement stands on its right.
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from shall._report.escaping import one_line
 from shall._report.html import anchors
 from shall._report.html.cells import Grid, Row
 from shall._report.html.drawing.shapes import (
@@ -105,9 +105,8 @@ def _lanes(rows: list[Row]) -> dict[tuple[Key, str, Key], int]:
     lanes = {}
     for row in rows:
         source = row.requirement.key
-        for relation, target in [each for each in _relations(row.requirement) if each[1] in order][
-            :2
-        ]:
+        drawn = [each for each in _relations(row.requirement) if each[1] in order]
+        for relation, target in drawn[:2]:
             first, last = sorted((order[source], order[target]))
             way = set(range(first, last + 1))
             if (lane := next((n for n, used in enumerate(taken) if not used & way), -1)) >= 0:
@@ -154,16 +153,25 @@ def _requirement_box(box: _Box) -> Shape:
     requirement, left, top = box.row.requirement, box.left, box.top
     outline, room = rectangle(left, top, left + _BOX_WIDTH, box.bottom), _BOX_WIDTH - 16
     heading = f"{requirement.id} {requirement.name or ''}"
-    first, *rest = textwrap.wrap((requirement.text or "")[:400], 62) or [""]
+    first, second = _two_lines(requirement.text or "", room + 30)
     shapes = [
         area(outline, "accent", 0.06),
         line(f"{outline}M{left} {top + 37}h{_BOX_WIDTH}", "faint"),
         label(left + 8, top + 15, f"«{requirement.kind}»", "faint"),
         label(left + 8, top + 30, clipped(heading, room / 1.12), bold=True),
-        label(left + 8, top + 53, clipped(first, room + 30)),
-        label(left + 8, top + 68, clipped(" ".join(rest), room + 30)),
+        label(left + 8, top + 53, first),
+        label(left + 8, top + 68, second),
     ]
     return group(shapes, f"{heading}: {requirement.text or ''}", box.row.anchor)
+
+
+def _two_lines(text: str, width: float) -> tuple[str, str]:
+    """Break a text at the last space that fits on the first line, and cut what is left."""
+    text = one_line(text)
+    if (fitting := clipped(text, width)) == text:
+        return text, ""
+    first = fitting.rpartition(" ")[0] or fitting[:-1]
+    return first, clipped(text[len(first) :], width)
 
 
 def _crosshair(parent: _Box) -> Shape:
