@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import gc
 import io
 from collections.abc import Generator
 from dataclasses import replace
@@ -38,6 +39,7 @@ from shall._trace.matrix import Trace
 from shall._trace.provenance import provenance
 
 _BAD_INPUT = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # a run builds much and frees little
 _LISTING_ONLY = ("collectonly", "setuponly", "setupplan")
 
 
@@ -47,6 +49,7 @@ class Run:
     def __init__(self, config: pytest.Config, scope: Scope) -> None:
         if scope.request:
             die_with_parent()
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         jobs = _take_over_from_xdist(config)
         plain = Options(out=scope.root / "reports", jobs=jobs, progress=config.get_verbosity() >= 0)
         self._scope, self._options = scope, scope.request.options if scope.request else plain

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import faulthandler
+import gc
 import multiprocessing
 import os
 import signal
@@ -30,6 +31,7 @@ T = TypeVar("T")
 CAN_FORK = sys.platform == "linux"  # macOS's own libraries do not survive a fork
 _TICK = 0.1
 _SECONDS_TO_LEAVE = 1.0
+_OBJECTS_BETWEEN_COLLECTIONS = 2000  # few, since a model's garbage may hold large arrays
 
 
 class Pool:
@@ -154,6 +156,8 @@ class _Worker:
 
 def _serve(connection: Connection, root: Path, timeout: float, memory: Any) -> None:
     _detach()
+    gc.freeze()  # what a fork inherits need not be scanned, nor its pages copied
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     enter_project(root)
     own_pulse = Pulse(timeout, memory)
     with contextlib.suppress(EOFError):
