@@ -100,6 +100,7 @@ def test_a_dead_link_or_a_pipe_is_reported_and_not_waited_for(read):
         ("requirements:\n- id: Зазор".encode("cp1251"), 2, "Save it as UTF-8"),
         ("requirements:\n- id: 隙間の幅".encode("euc_jp"), 2, "UTF-8"),
         (CLEAN.replace("text: ", "text:\xa0"), 3, "no-break spaces"),
+        (f"system:\xa0s\n{CLEAN}", 1, "no-break spaces"),
         (f"```yaml\n{CLEAN}```", 1, "Markdown"),
         (CLEAN.encode("utf-16")[:-1], 6, "UTF-16"),
         (CLEAN.replace("L’", "\x1b[2J"), 3, "U+001B"),
@@ -125,7 +126,7 @@ def test_a_damaged_file_gives_one_located_message(read, content, line, expected)
 
 def test_the_parser_written_in_python_reads_alike(monkeypatch):
     expected = plain_documents(CLEAN, "a.yaml")
-    monkeypatch.setattr(compose, "_LOADER", yaml.SafeLoader)
+    monkeypatch.setattr(compose, "LOADER", yaml.SafeLoader)
     assert plain_documents(CLEAN, "a.yaml") == expected
 
 

@@ -17,9 +17,9 @@ from shall._spec.problems import InputError, Location, Problem
 MAX_DEPTH = 50
 MAX_NODES = 2_000_000
 MAX_REPEATED_NODES = 1_000_000
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 _CHARACTERS_PER_NODE = 100  # so that repeating one long text counts as expansion too
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _TAGS = frozenset(
     f"tag:yaml.org,2002:{name}"
@@ -40,7 +40,7 @@ class _Open:
 def compose(text: str, source: Source, problems: list[Problem]) -> list[Node]:
     """Return the root of each document. Raises `yaml.YAMLError`, or `InputError` past a limit."""
     composer = _Composer(source, problems)
-    loader = _LOADER(text)
+    loader = LOADER(text)
     try:
         while (event := loader.get_event()) is not None:
             composer.take(event)
@@ -93,8 +93,8 @@ class _Composer:
 
     def _scalar(self, event: Any) -> None:
         self._count(event)
-        text = event.value
-        node = Scalar(*self._span(event), text, text in _NULLS and event.implicit[0])
+        text, bare = event.value, event.implicit[0]
+        node = Scalar(*self._span(event), text, bare and text in _NULLS, bare and text == "<<")
         self.stack[-1].children.append(node)
         if len(text) >= _CHARACTERS_PER_NODE:
             self.size += len(text) // _CHARACTERS_PER_NODE
@@ -141,7 +141,7 @@ class _Composer:
             if not isinstance(key, Scalar):
                 remedy = "Put text that starts with { or [ in quotes."
                 raise key.error("a key must be text, not a list or a mapping", remedy)
-            if key.text == "<<":
+            if key.merge:
                 merged = _merged(value) | merged
             elif key.text in own:
                 self.problems.append(duplicate_key(key, own[key.text][0]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 import yaml
 
@@ -12,7 +13,7 @@ from shall._spec.problems import InputError, Location, Problem
 from shall._spec.project import Plain
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
-_INDENT = re.compile(r"^[ \t]*(?:-[ \t]+)?", re.MULTILINE)
+_INDENT = re.compile(r"^([ \t]*(?:-[ \t]+)?)", re.MULTILINE)
 _TAB_WIDTHS = (4, 2, 8)
 _HINTS = (
     (r"^(<{7}|={7}|>{7})", "Resolve the merge conflict."),
@@ -59,8 +60,7 @@ def _attempt(text: str, path: str) -> tuple[list[Node], list[Problem]]:
 def _with_tabs_expanded(text: str, path: str, failure: Problem) -> tuple[list[Node], list[Problem]]:
     """YAML forbids tabs as indentation. Take them if every width that parses means the same."""
     readings, failures = [], []
-    for width in _TAB_WIDTHS if "\t" in text else ():
-        expanded = _expand_tabs(text, width)
+    for expanded in tab_expansions(text):
         try:
             readings.append(_attempt(expanded, path))
         except yaml.MarkedYAMLError as error:
@@ -73,8 +73,12 @@ def _with_tabs_expanded(text: str, path: str, failure: Problem) -> tuple[list[No
     raise InputError(max(candidates, key=lambda each: each.location.line if each.location else 0))
 
 
-def _expand_tabs(text: str, width: int) -> str:
-    return _INDENT.sub(lambda indent: indent[0].expandtabs(width), text)
+def tab_expansions(text: str) -> Iterator[str]:
+    """Yield text that has tabs indented with spaces, once for each usual width."""
+    for width in _TAB_WIDTHS if "\t" in text else ():
+        pieces = _INDENT.split(text)
+        pieces[1::2] = [indent.expandtabs(width) for indent in pieces[1::2]]
+        yield "".join(pieces)
 
 
 def _explain(error: yaml.MarkedYAMLError, source: Source) -> Problem:
@@ -83,6 +87,8 @@ def _explain(error: yaml.MarkedYAMLError, source: Source) -> Problem:
     noticed_late = any(word in context for word in ("quoted", "flow", "simple key"))
     mark = (error.context_mark if noticed_late else None) or error.problem_mark
     place = source.at(mark.line, mark.column, 1) if mark else Location(source.path)
+    if mark and mark.line and re.match(r"[ -]*\w+:\xa0", above := source.line(mark.line - 1)):
+        place = source.at(mark.line - 1, above.index("\xa0"), 1)  # it hid the key from the parser
     if "nesting depth" in (error.problem or ""):  # libyaml looks ahead, and so may notice first
         return too_deep(place)
     remedy = next(hint for pattern, hint in _HINTS if re.search(pattern, place.source[:500]))

@@ -52,6 +52,7 @@ class Scalar(Node):
 
     text: str
     null: bool = False  # nothing, `~` or `null`, without quotes
+    merge: bool = False  # `<<`, without quotes
 
 
 @dataclass(slots=True, eq=False)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -16,7 +15,8 @@ from shall._exchange.importing.splice import same, splice
 from shall._exchange.source import refusal
 from shall._exchange.yaml_text import Writer
 from shall._spec.blocks import normal_key
-from shall._spec.documents import plain_documents
+from shall._spec.compose import LOADER
+from shall._spec.documents import plain_documents, tab_expansions
 from shall._spec.files import read_text, yaml_files
 from shall._spec.problems import InputError, Problem
 from shall._spec.project import Plain
@@ -27,7 +27,6 @@ Entry = dict[str, Plain]
 
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", "cp1252")
 _MOST_PASSES = 5  # one, and one more for each link in a chain of anchors
-_TAB_WIDTHS = (4, 2, 8)
 
 
 def spelling(mapping: Entry, key: str) -> str:
@@ -79,7 +78,7 @@ class RequirementFile:
     def content(self) -> bytes:
         """Return the bytes to save, which are known to read back as `documents`."""
         writer = Writer(self.encoding)
-        text = self._first_text(writer) if self.text is None else self._with_spaces(self.text)
+        text = self._first_text(writer) if self.text is None else _with_spaces(self.text)
         for _ in range(_MOST_PASSES):
             try:
                 actual = plain_documents(text, self.path)
@@ -97,17 +96,6 @@ class RequirementFile:
         items = "\n\n".join(f"  - {writer.item(each, 4)}" for each in entries(document))
         return f"{writer.mapping(head, 0)}\n\n{FOLDER}:\n{items}\n"
 
-    def _with_spaces(self, text: str) -> str:
-        """Return text that is YAML. Our reader forgives tabs as indentation; YAML does not."""
-        if "\t" not in text:
-            return text
-        indents = re.split(r"(?m)^([ \t]*(?:-[ \t]+)?)", text)
-        expanded = (
-            "".join(each.expandtabs(width) if at % 2 else each for at, each in enumerate(indents))
-            for width in _TAB_WIDTHS
-        )
-        return next(filter(_parses, (text, *expanded)), text)
-
     def _failure(self, cause: str) -> InputError:
         return refusal(
             self.path,
@@ -116,9 +104,14 @@ class RequirementFile:
         )
 
 
+def _with_spaces(text: str) -> str:
+    """Return text that is YAML. Our reader forgives tabs as indentation; YAML does not."""
+    return text if _parses(text) else next(filter(_parses, tab_expansions(text)), text)
+
+
 def _parses(text: str) -> bool:
     try:
-        return all(yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
+        return all(yaml.parse(text, LOADER))
     except yaml.YAMLError:
         return False
 

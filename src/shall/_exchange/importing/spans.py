@@ -9,7 +9,8 @@ from typing import Any, Literal
 
 import yaml
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+from shall._spec.compose import LOADER
+
 _COMMENT = re.compile(r"(?<!\S)#[^\r\n]*")
 
 
@@ -40,7 +41,7 @@ class Span:
 def read_spans(text: str) -> list[Span]:
     """Return the root of each document."""
     stack = [Span("sequence", 0, 0, 0)]
-    for event in yaml.parse(text, _LOADER):
+    for event in yaml.parse(text, LOADER):
         if isinstance(event, yaml.CollectionEndEvent):
             span = stack.pop()
             span.end = _index(event.end_mark) if span.flow else span.children[-1].end

@@ -57,7 +57,7 @@ def splice(text: str, actual: Sequence[Plain], wanted: Sequence[Plain], writer: 
     for start, end, new_text in sorted(edits, key=lambda edit: edit.start):
         pieces += [text[position:start], new_text.replace("\n", newline)]
         position = end
-    return "".join([*pieces, text[position:]])
+    return "".join([*pieces, text[position:] or newline])  # a block of text needs its line end
 
 
 class _Place(NamedTuple):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import io
+import math
 import re
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -11,7 +12,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
-from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -36,7 +37,8 @@ _COLOURS = {  # fill, text
     Verdict.SATISFIED: ("D3EDD9", "14532D"),
     Verdict.NOT_APPLICABLE: ("F1F1F1", "595959"),
 }
-_NARROWEST, _WIDEST = 9, 60
+_NARROWEST, _WIDEST = 9, 60  # characters
+_LINE_HEIGHT, _TALLEST = 15, 400  # points
 _RESULT_HEADERS = (
     *("system", "requirement", "design", "verdict", "proved", "gated", "waived"),
     *("limit", "unit", "nominal", "worst", "margin", "message"),
@@ -66,13 +68,18 @@ def is_verdict_sheet(book: Any, title: str) -> bool:
 
 
 def _styles() -> Iterator[NamedStyle]:
-    top = Alignment(vertical="top", wrap_text=True)
-    # The text format keeps an id such as 1.10 as it is when someone retypes it.
-    yield NamedStyle("shall text", Font(name="Calibri", size=11), alignment=top, number_format="@")
-    yield NamedStyle("shall plain", Font(name="Calibri", size=11), alignment=top)
-    for name, (fill, text) in _COLOURS.items():
-        font = Font(name="Calibri", size=11, color=text, bold=name == "header")
-        yield NamedStyle(f"shall {name}", font, PatternFill("solid", fgColor=fill), alignment=top)
+    rule = Side("thin", color="C8C8C8")
+    for name in ("text", "plain", *_COLOURS):
+        fill, ink = _COLOURS.get(name, (None, "000000"))
+        yield NamedStyle(
+            f"shall {name}",
+            Font(name="Calibri", size=11, color=ink, bold=name == "header"),
+            PatternFill("solid", fgColor=fill) if fill else PatternFill(),
+            Border(left=rule, right=rule, top=rule, bottom=rule),
+            Alignment(vertical="top", wrap_text=True),
+            # The text format keeps an id such as 1.10 as it is when someone retypes it.
+            number_format="@" if name == "text" else "General",
+        )
 
 
 def _requirements(sheet: Worksheet, table: Sheet) -> None:
@@ -160,11 +167,11 @@ def _table(
     """Lay out a header and its rows. `styles` is by row and column, from 0."""
     for row, values in enumerate(rows):
         for column, value in enumerate(values):
-            if value not in (None, ""):
-                # Excel shows a long text as #### in a cell that is formatted as text.
-                usual = "text" if isinstance(value, str) and len(value) < 256 else "plain"
-                style = (styles or {}).get((row, column), usual) if row else "header"
-                _put(sheet, top + row, column + 1, value, f"shall {style}")
+            # Excel shows a long text as #### in a cell that is formatted as text.
+            usual = "text" if isinstance(value, str) and len(value) < 256 else "plain"
+            style = (styles or {}).get((row, column), usual) if row else "header"
+            _put(sheet, top + row, column + 1, None if value == "" else value, f"shall {style}")
+        sheet.row_dimensions[top + row].height = _height(values)
     for column, values in enumerate(zip(*rows, strict=True), 1):
         sheet.column_dimensions[get_column_letter(column)].width = _width(values)
     sheet.freeze_panes = f"{get_column_letter(frozen + 1)}{top + 1}"
@@ -180,6 +187,16 @@ def _put(sheet: Worksheet, row: int, column: int, value: _Value, style: str) -> 
     cell.style = style
     if isinstance(value, str) and isinstance(cell, Cell):
         cell.data_type = "s"  # openpyxl takes "=..." for a formula, and "#N/A" for an error
+    elif isinstance(value, float) and 0 < abs(value) < math.inf:
+        places = 4 - math.floor(math.log10(abs(value)))  # shows five digits, and holds them all
+        cell.number_format = f"{0:.{max(places, 0)}f}" if -5 < places < 9 else "0.0000E+00"
+
+
+def _height(values: Iterable[_Value]) -> int:
+    """Estimate a row's height, which not every spreadsheet works out for itself."""
+    texts = (each.split("\n") for each in values if isinstance(each, str))
+    lines = (sum(len(line) // (_WIDEST - 4) + 1 for line in text) for text in texts)
+    return min(max(lines, default=1) * _LINE_HEIGHT + 2, _TALLEST)
 
 
 def _width(values: Iterable[_Value]) -> int:
