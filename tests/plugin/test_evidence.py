@@ -25,6 +25,9 @@ TESTS = """
     @mark.verifies("s/fails")
     def test_fails(): assert False
 
+    @mark.verifies("s/returns")
+    def test_returns(): return 1 > 2
+
     @mark.verifies("s/no-rig")
     def test_no_rig(rig): pass
 
@@ -53,6 +56,7 @@ EXPECTED = {
     "mixed": "unverified",
     "xfails": "unverified",
     "fails": "violated",
+    "returns": "error",
     "no-rig": "error",
     "subtest": "violated",
     "unittest": "violated",

@@ -225,6 +225,18 @@ def _where(binding: Binding, point: Point) -> str:
     return ", ".join(moved) + ("; the rest at nominal" if len(moved) < len(point) else "")
 
 
+def _breaks_at(binding: Binding, analysis: Analysis, limit: float) -> str:
+    """Name the simplest counterexample, which is seldom where the worst value is."""
+    where, value = _where(binding, analysis.counterexample or {}), analysis.counterexample_value
+    if not where:
+        return ""
+    if value is None or value == analysis.worst:
+        return f"; it breaks at {where}"
+    return (
+        f"; it already breaks, with {quantity(value, analysis.unit, apart_from=limit)}, at {where}"
+    )
+
+
 def _message(binding: Binding, analysis: Analysis) -> str:
     if analysis.verdict is Verdict.ERROR:
         assert analysis.fault is not None
@@ -240,8 +252,7 @@ def _message(binding: Binding, analysis: Analysis) -> str:
         miss = f"misses the limit ({limit.text}) by {margin}"
         if not analysis.margin:
             miss = f"equals the limit ({limit.text})"
-        where = _where(binding, analysis.counterexample or {})
-        return f"The worst value, {worst}, {miss}" + (f"; it breaks at {where}." if where else ".")
+        return f"The worst value, {worst}, {miss}{_breaks_at(binding, analysis, nearest)}."
     holds = f"the worst value, {worst}, meets the limit ({limit.text}) by {margin}"
     if analysis.proved:
         return f"Proved{' by trying every point' if analysis.exhaustive else ''}: {holds}."

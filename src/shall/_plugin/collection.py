@@ -21,6 +21,11 @@ from shall._plugin.scope import Scope
 from shall._spec.problems import InputError, Location, Problem
 from shall._spec.project import Pair, Project
 
+# pytest passes a test that returns False where it should assert, and only warns.
+_NO_RETURNED_VERDICT = pytest.mark.filterwarnings(
+    r"error:.*returned <class '(numpy\.)?bool:pytest.PytestReturnNotNoneWarning"
+)
+
 
 class Collection:
     """Knows every test under verification/, whether or not it is then selected."""
@@ -126,6 +131,7 @@ class Collection:
             keys = links.resolve(ids, self._project, self.location(item))
             self.linked[item] = links.pairs_for(keys, self._project, item)
             item.extra_keyword_matches.update(map(str, keys))
+            item.add_marker(_NO_RETURNED_VERDICT)
 
     def _files(self) -> list[Path]:
         return sorted(self._scope.verification.rglob("*.py"))

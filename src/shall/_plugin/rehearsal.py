@@ -21,6 +21,7 @@ from shall._run.pool import CAN_FORK, Pool
 from shall._run.workers import Advance, Crash
 
 _LONGEST_MESSAGE = 1000
+_NO_VERDICT = (SystemExit, pytest.PytestReturnNotNoneWarning)
 
 
 class Rehearsal:
@@ -79,7 +80,7 @@ class Rehearsal:
         self, call: pytest.CallInfo[None]
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
         report = yield
-        if self._recording and call.excinfo and call.excinfo.errisinstance(SystemExit):
+        if self._recording and call.excinfo and call.excinfo.errisinstance(_NO_VERDICT):
             vars(report)["shall_crashed"] = True
         return report
 

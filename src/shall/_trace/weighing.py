@@ -87,7 +87,7 @@ def _items(
     if analysis is not None:
         yield Item("analysis", analysis.verdict, analysis.message)
         if analysis.fault is not None and analysis.verdict is not Verdict.ERROR:
-            yield Item("analysis", Verdict.ERROR, sentence(analysis.fault.message))
+            yield Item("analysis", Verdict.ERROR, _ended(f"The model {analysis.fault.message}"))
     elif requirement.check is not None:
         yield Item("analysis", Verdict.UNVERIFIED, "Its model was not run.", left_out=partial)
     if requirement.record is not None:
@@ -111,9 +111,8 @@ def weigh_test(test: TestRun) -> Item:
     message = f"Test {test.id} {happened}"
     if verdict is not Verdict.SATISFIED and (detail := test.message.strip()):
         message += f": {detail.splitlines()[0][:_DETAIL_WIDTH]}"
-    return Item(test.id, verdict, sentence(message), test.outcome == "deselected")
+    return Item(test.id, verdict, _ended(message), test.outcome == "deselected")
 
 
-def sentence(text: str) -> str:
-    """Return `text` with a capital and a full stop."""
-    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!")) else ".")
+def _ended(text: str) -> str:
+    return text if text.endswith((".", "?", "!")) else f"{text}."
