@@ -18,6 +18,10 @@ def blocks(page):
     return list(BLOCK.finditer((ROOT / page).read_text(encoding="utf-8")))
 
 
+def with_gaps(excerpt):
+    return f"...{'...'.join(line.strip() for line in excerpt.splitlines())}..."
+
+
 def assert_shows(shown, printed):
     flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     assert doctest.OutputChecker().check_output(shown, printed, flags), printed
@@ -48,11 +52,11 @@ def test_the_python_example_runs_on_the_starter(project):
 def test_the_readme_shows_a_real_requirement_and_the_real_matrix(project):
     requirement, matrix = (each["text"] for each in blocks("README.md")[:2])
     source = (ROOT / "requirements/cutter.yaml").read_text(encoding="utf-8")
-    assert_shows(f"...{'...'.join(requirement.splitlines())}...", source)
+    assert_shows(with_gaps(requirement), source)
     run = project.shall(
         "verify", ROOT, "--system", "cutter", "--out", "out", env={"COLUMNS": "100"}
     )
-    assert_shows(f"...{matrix}...", run.stdout)
+    assert_shows(with_gaps(matrix), run.stdout)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
