@@ -1,22 +1,21 @@
-"""Ways to put a function to the engine, and the cutting head as a problem for it."""
+"""Ways to put a function to the engine."""
 
 import math
 
-from models.cutter import shaking_force_z
+import pytest
+
 from shall._engine.analyse import analyse
 from shall._engine.problem import Limits, Problem, Range
 
-RPM = math.pi / 30
 TURN = Range("t", 0.0, 2 * math.pi, math.pi)
-CUTTER_PEAK = 27.762195  # N, from a separate calculation on every corner
 
 
 def between(name, low, high):
     return Range(name, float(low), float(high), (low + high) / 2)
 
 
-def toleranced(name, nominal, tolerance):
-    return Range(name, nominal - tolerance, nominal + tolerance, nominal)
+def traceable(function):
+    return function
 
 
 def opaque(function):
@@ -29,6 +28,23 @@ def opaque(function):
     return model
 
 
+both_ways = pytest.mark.parametrize("way", [traceable, opaque])
+
+
+class Watched:
+    """A black box that notes each call with plain values."""
+
+    def __init__(self, function):
+        self.function, self.calls, self.entered = function, [], 0
+
+    def __call__(self, **arguments):
+        self.entered += 1
+        if any(type(value) not in (float, int, bool, str) for value in arguments.values()):
+            raise TypeError("plain values only")
+        self.calls.append(arguments)
+        return self.function(**arguments)
+
+
 def findings(function, limits, *varied, **settings):
     problem = Problem(varied=varied, **settings)
     return list(analyse(lambda arguments: function(**arguments), problem, limits))
@@ -38,23 +54,20 @@ def check(function, *varied, at_least=None, at_most=None, **settings):
     return findings(function, [Limits(at_least, at_most)], *varied, **settings)[0]
 
 
-CUTTER = (
-    toleranced("speed", 3000 * RPM, 60 * RPM),
-    toleranced("crank_radius", 12.5e-3, 0.05e-3),
-    toleranced("rod_length", 80e-3, 0.1e-3),
-    toleranced("blade_mass", 0.1, 0.002),
-    toleranced("crank_mass", 0.35, 0.007),
-    toleranced("crank_offset", 0.5e-3, 0.05e-3),
-    toleranced("balance_mass", 89e-3, 0.5e-3),
-    toleranced("balance_radius", 8e-3, 0.05e-3),
-)
+def passes(finding):
+    """Say whether the finding makes a pair `satisfied`."""
+    evidence = finding.nominal and finding.lowest and finding.highest
+    return bool(evidence) and not (finding.counterexample or finding.fault)
 
 
-def cutter_force(t, **parts):
-    return shaking_force_z(t, balance_direction=-1, balance_phase=0.0, **parts)
+def assert_extremes(finding, lowest, highest):
+    """Both are reached to 0.1 % of the range, and neither is overstated."""
+    assert finding.fault is None
+    within, rounding = 1e-3 * (highest - lowest), 1e-6 * max(abs(lowest), abs(highest))
+    assert lowest - rounding <= finding.lowest.value <= lowest + within + rounding
+    assert highest - within - rounding <= finding.highest.value <= highest + rounding
 
 
-def resonant_cutter_force(t, **parts):
-    """The force doubles at 3023 rpm, within half a rev/min of it."""
-    detuning = (parts["speed"] - 3023 * RPM) / (0.5 * RPM)
-    return cutter_force(t, **parts) * (1 + 1 / (1 + detuning**2))
+def moved(sample, *variables):
+    """The coordinates of a point that are not at nominal."""
+    return {v.name: sample.point[v.name] for v in variables if sample.point[v.name] != v.nominal}
