@@ -19,7 +19,7 @@ def blocks(page):
 
 
 def with_gaps(excerpt):
-    return f"...{'...'.join(line.strip() for line in excerpt.splitlines())}..."
+    return f"...{' ...'.join(line.strip() for line in excerpt.splitlines())}..."
 
 
 def assert_shows(shown, printed):
