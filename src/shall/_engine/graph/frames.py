@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import dis
+import gc
 import random
 import sys
 import sysconfig
@@ -54,21 +56,38 @@ class Route:
     """The instructions that one call ran in the model's code."""
 
     steps: list[tuple[CodeType, int]] = field(default_factory=list)
+    functions: list[CodeType] = field(default_factory=list)
     draws_at: Place | None = None  # a function that has a random generator within reach
 
     def fork(self, other: Route) -> Place | None:
         """Return the last editable line that two routes share, or None if they never part."""
         if self.steps == other.steps:
             return None
-        place: Place = (None, None)
+        last = None
         for step, other_step in zip_longest(self.steps, other.steps):
             if step != other_step:
                 break
-            code, offset = step
-            if not is_installed(code.co_filename):
-                lines = (line for start, end, line in code.co_lines() if start <= offset < end)
-                place = code.co_filename, next(lines, None)
-        return place
+            if not is_installed(step[0].co_filename):
+                last = step
+        return _place(*last) if last else (None, None)
+
+    def asks_type_at(self) -> Place | None:
+        """Return an editable line that calls `type`, to which no tracer can pass for a float."""
+        for code in self.functions:
+            if "type" in code.co_names and not is_installed(code.co_filename):
+                for each in dis.get_instructions(code):
+                    loads = each.opname == "LOAD_GLOBAL" and each.argval == "type"
+                    if loads and (code, each.offset) in self.steps:
+                        return _place(code, each.offset)
+        return None
+
+    def enters_library(self) -> bool:
+        return any(is_installed(code.co_filename) for code in self.functions)
+
+
+def _place(code: CodeType, offset: int) -> Place:
+    lines = (line for start, end, line in code.co_lines() if start <= offset < end)
+    return code.co_filename, next(lines, None)
 
 
 @contextmanager
@@ -91,19 +110,23 @@ def following() -> Iterator[Route]:
             return None
         if code not in seen:
             seen.add(code)
+            route.functions.append(code)
             if _may_draw(frame):
                 route.draws_at = code.co_filename, code.co_firstlineno
         frame.f_trace = step  # Python 3.13 sends no opcodes to a frame that has no hook yet
         frame.f_trace_opcodes = True
         return step
 
-    previous = sys.gettrace()
+    previous, collecting = sys.gettrace(), gc.isenabled()
+    gc.disable()  # a collection runs other people's callbacks, which would pass for a fork
     sys._getframe().f_trace_opcodes = True  # Python 3.12 needs to be asked before `settrace`
     sys.settrace(enter)
     try:
         yield route
     finally:
         sys.settrace(previous)
+        if collecting:
+            gc.enable()
 
 
 def _may_draw(frame: FrameType) -> bool:

@@ -97,6 +97,8 @@ def _linspace(start: Any, stop: Any, num: int = 50, endpoint: bool = True) -> An
 
 
 def _reduction(ufunc: np.ufunc, a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+    if ufunc in (np.logical_or, np.logical_and):
+        a = np.not_equal(traced(a), 0)  # a single number would otherwise come back as it is
     return ufunc.reduce(traced(a), axis=axis, keepdims=keepdims)
 
 

@@ -29,10 +29,20 @@ class Tape(Builder):
 
     def __init__(self, inputs: int) -> None:
         super().__init__(inputs)
+        self.outputs: list[int] = []
         self.guards: list[int] = []
         self.recording = True
         self.obstacle: Obstacle | None = None
         self.if_used_later = ("the model keeps a value from one call to the next", BE_PURE)
+
+    @property
+    def operations(self) -> list[int]:
+        return [index for index, node in enumerate(self.nodes) if node.args]
+
+    def repeats(self, other: Tape) -> bool:
+        """Say whether two calls computed the same results in the same way."""
+        mine, theirs = ((tape.nodes, tape.outputs, tape.guards) for tape in (self, other))
+        return mine == theirs or repr(mine) == repr(theirs)  # a NaN constant differs from itself
 
     def refuse(self, reason: str, remedy: str) -> None:
         """Stop this tape, and the one that is recording now if that is another."""

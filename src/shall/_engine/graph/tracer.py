@@ -303,7 +303,7 @@ def _define_special_methods() -> None:
     rounding: dict[str, Function] = {"int": int, "index": operator.index, "round": round}
     rounding |= {"trunc": math.trunc, "floor": math.floor, "ceil": math.ceil, "divmod": divmod}
     rounding["rdivmod"] = lambda value, other: divmod(other, value)
-    escapes: list[tuple[dict[str, Function], str, str]] = [
+    escapes: list[tuple[dict[str, Any], str, str]] = [
         ({"bool": bool}, "branches on a varied value", USE_WHERE),
         ({"float": float, "complex": complex}, "turns a varied value into a float", USE_NUMPY),
         (

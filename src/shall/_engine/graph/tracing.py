@@ -38,25 +38,29 @@ def trace(model: Model, problem: Problem, choices: Mapping[str, Scalar]) -> Grap
 def _trace(caller: _Caller, nominal: list[float], probes: list[list[float]]) -> Graph | Obstacle:
     # Floats go first, so that whatever the model sets up on its first call holds no tracer.
     answers = [caller.plain(probes[0])]
-    graph = caller.traced(nominal)
-    if isinstance(graph, Obstacle):
-        return graph
+    first = caller.traced(nominal)
+    if first.obstacle is not None:
+        return first.obstacle
     with following() as traced_route:
         again = caller.traced(nominal)
     with following() as plain_route:
         answers.append(caller.plain(nominal))
     answers += [caller.plain(probe) for probe in probes[1:]]
-    for obstacle in (*(tape.obstacle for tape in caller.tapes), again):
-        if isinstance(obstacle, Obstacle):
-            return obstacle
-    if again != graph and repr(again) != repr(graph):  # a NaN constant differs from itself
+    if obstacle := first.obstacle or again.obstacle:
+        return obstacle
+    if not first.repeats(again):
         return Obstacle("the model computes something else each time it is called", BE_PURE)
+    # Compiled code can tell a float that is NaN, as `pandas.isna` does, and leave no trace of it.
+    graph = first.graph(
+        first.outputs, first.operations if plain_route.enters_library() else first.guards
+    )
     values, doubtful = graph.evaluate(list(np.array([probes[0], nominal, *probes[1:]]).T))
     values = np.broadcast_to(values, (len(answers), len(graph.outputs)))
     trusted = ~np.broadcast_to(False if doubtful is None else doubtful, len(answers))
     return (
         _compare_routes(traced_route, plain_route)
         or _compare_values(values[trusted], [answers[each] for each in np.flatnonzero(trusted)])
+        or _asks_type(plain_route)
         or graph
     )
 
@@ -66,7 +70,6 @@ class _Caller:
 
     def __init__(self, model: Model, fixed: Mapping[str, Scalar], names: Sequence[str]) -> None:
         self._model, self._fixed, self._names = model, fixed, names
-        self.tapes: list[Tape] = []
 
     def plain(self, point: Sequence[float]) -> Floats | None:
         """Return the model's numbers, or None if it gives none."""
@@ -76,22 +79,23 @@ class _Caller:
         except (Exception, SystemExit):
             return None
 
-    def traced(self, point: Sequence[float]) -> Graph | Obstacle:
+    def traced(self, point: Sequence[float]) -> Tape:
         tape = Tape(len(point))
-        self.tapes.append(tape)
         token = RECORDING.set(tape)
         try:
             result = self._call([Tracer(tape, *each) for each in enumerate(point)])
             outputs = [_output(tape, each) for each in as_objects(result).flat]
         except (Exception, SystemExit) as error:
             reason = f"the model raised {type(error).__name__} when it was traced"
-            return tape.obstacle or Obstacle(reason, USE_FORMULA, *_raised_at(error))
+            tape.obstacle = tape.obstacle or Obstacle(reason, USE_FORMULA, *_raised_at(error))
+            return tape
         finally:
             tape.recording = False
             RECORDING.reset(token)
+        tape.outputs = [each for each in outputs if each is not None]
         if tape.obstacle is None and (not outputs or None in outputs):
-            return Obstacle("the model returns something other than real numbers")
-        return tape.obstacle or tape.graph((o for o in outputs if o is not None), tape.guards)
+            tape.obstacle = Obstacle("the model returns something other than real numbers")
+        return tape
 
     def _call(self, point: Sequence[object]) -> object:
         return self._model({**self._fixed, **dict(zip(self._names, point, strict=True))})
@@ -141,6 +145,13 @@ def _compare_routes(traced: Route, plain: Route) -> Obstacle | None:
             *fork,
         )
     return None
+
+
+def _asks_type(route: Route) -> Obstacle | None:
+    place = route.asks_type_at()
+    return place and Obstacle(
+        "the model asks for a value's exact type", "Use `isinstance`.", *place
+    )
 
 
 def _compare_values(values: Floats, answers: Sequence[Floats | None]) -> Obstacle | None:

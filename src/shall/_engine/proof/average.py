@@ -8,16 +8,17 @@ import numpy as np
 
 from shall._engine.graph.graph import Floats
 from shall._engine.proof.budget import Budget
-from shall._engine.proof.formula import HUGE, Formula, Linear
+from shall._engine.proof.formula import Formula
 from shall._engine.proof.intervals import OUTWARD, ULP, magnitude, middle, widen, width
-from shall._engine.proof.objective import (
-    Estimate,
-    Precision,
+from shall._engine.proof.linear import (
+    HUGE,
+    Linear,
     best_centre,
     mean_value_ceiling,
     rising_faces,
     smear,
 )
+from shall._engine.proof.objective import Estimate, Precision
 
 _COARSE_CELLS = 128
 _MOST_CELLS = 32_768

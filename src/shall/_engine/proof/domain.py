@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shall._engine.finding import Obstacle
-from shall._engine.graph.builder import Builder, extract
+from shall._engine.graph.builder import extract
 from shall._engine.graph.graph import Floats, Graph
 from shall._engine.proof.branches import assume_conditions
 from shall._engine.proof.budget import Budget
@@ -89,14 +89,14 @@ def _clear(
     part: Graph, hazard: _Hazard, box: Floats, budget: Budget
 ) -> tuple[tuple[float, float] | None, tuple[Floats, ...]]:
     """Return an interval inside the domain that holds the operand, or else points to suspect."""
-    formula, centre = Formula(part), middle(box[..., None])[:, 0]
+    formula, centre = Formula(part, outward=False), middle(box[..., None])[:, 0]
     low, high = hazard.domain.low, hazard.domain.high
     if hazard.domain.nonzero:
         low, high = (SMALLEST, inf) if formula.at(centre) > 0 else (-inf, -SMALLEST)
     ceilings = []
     for sign, edge, ceiling in ((-1, -low, -hazard.ends[0]), (1, high, hazard.ends[1])):
         if not ceiling <= edge:
-            search = _stay_below(part if sign > 0 else _negated(part), edge, box, budget)
+            search = _stay_below(Value(formula, sign), edge, box, budget)
             if not (ceiling := search.ceiling) <= edge:
                 point = centre if search.point is None else search.point
                 crossed = hazard.domain.nonzero and search.best > 0
@@ -105,8 +105,8 @@ def _clear(
     return (-ceilings[0], ceilings[1]), ()
 
 
-def _stay_below(graph: Graph, edge: float, box: Floats, budget: Budget) -> Search:
-    search = Search(Value(Formula(graph, outward=False)), box[..., None])
+def _stay_below(value: Value, edge: float, box: Floats, budget: Budget) -> Search:
+    search = Search(value, box[..., None])
     negligible = 0.0
     while search.open_ceiling > edge and search.best <= edge and not budget.exhausted:
         search.step(edge, Precision(inf, negligible), budget)
@@ -114,12 +114,6 @@ def _stay_below(graph: Graph, edge: float, box: Floats, budget: Budget) -> Searc
         negligible = min(edge / 2 - search.best / 2, abs(search.best) + abs(edge)) * 1e-6
         negligible = negligible if negligible < inf else 0.0
     return search
-
-
-def _negated(graph: Graph) -> Graph:
-    builder = Builder(graph.inputs)
-    (output,) = builder.include(graph, range(graph.inputs))
-    return builder.graph([builder.add("negative", output)])
 
 
 def _zero_between(formula: Formula, start: Floats, end: Floats) -> tuple[Floats, ...]:

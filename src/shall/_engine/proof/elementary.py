@@ -31,7 +31,8 @@ _LOGARITHM = Domain("take the logarithm of zero or of a negative number", low=SM
 
 
 def _library(x: Interval) -> Interval:
-    return widen(x, LIBRARY_ULPS)
+    """Allow for the error at the ends, and for the opposite error at a point between them."""
+    return widen(x, 2 * LIBRARY_ULPS + 1)
 
 
 def _over(x: Interval) -> Interval:
@@ -76,7 +77,8 @@ def _logarithm(function: np.ufunc, base: float) -> Rule:
 def _turns(x: Interval, period: float, phase: float) -> Interval:
     """Count periods from `phase`, erring outward."""
     turns = x / period - phase
-    return turns + (np.abs(turns) + 1) * (OUTWARD * (LIBRARY_ULPS * ULP))
+    turns += (np.abs(turns) + 1) * (OUTWARD * (LIBRARY_ULPS * ULP))
+    return turns
 
 
 def _holds_integer(x: Interval) -> Mask:
@@ -109,7 +111,7 @@ def _tan_slope(value: Interval, x: Interval) -> Interval:
 
 
 def _one_less_square(x: Interval) -> Interval:
-    size = np.minimum(absolute(x), 1.0)[::-1]
+    size: Interval = np.minimum(absolute(x), 1.0)[::-1]
     return (1 - size) * (1 + size)  # unlike 1 − x², this keeps its precision near 1
 
 

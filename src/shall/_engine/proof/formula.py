@@ -7,31 +7,17 @@ from __future__ import annotations
 
 from functools import cached_property
 from math import inf, isnan
-from typing import NamedTuple
 
 import numpy as np
 
 from shall._engine.graph.graph import Floats, Graph
-from shall._engine.proof.intervals import ULP, Interval, clip, magnitude, multiply, scale, widen
-from shall._engine.proof.rule import SLOPE_ULPS, Rule
+from shall._engine.proof.chain import Chain
+from shall._engine.proof.intervals import ULP, Interval, clip, magnitude, widen
+from shall._engine.proof.linear import HUGE, Linear
+from shall._engine.proof.rule import Rule
 from shall._engine.proof.rules import rule_for
 
-HUGE = 1e300
-"""Stands for an unbounded error, where infinity would turn a product with zero into NaN."""
-
-
-class Linear(NamedTuple):
-    """How a formula behaves on each box of a batch.
-
-    Between two points of a box, the value changes by the sum of each input's change times a number
-    in its slope, give or take `noise`. That is the effect of every rounding on the way, so the
-    statement is true of floats as well as of real numbers, however badly the formula cancels.
-    """
-
-    value: Interval
-    slopes: Floats  # (input, low or high, box)
-    noise: Floats
-    noise_along: Floats  # (input, box): the part of the noise that moves when this input does
+_UNDERFLOW = 1 / HUGE  # more than all the slopes of a graph together can lose below the floats
 
 
 class Formula:
@@ -41,20 +27,25 @@ class Formula:
     of two numbers, so the bounds still hold for floats, and are exact where they touch a limit.
     """
 
-    def __init__(self, graph: Graph, *, outward: bool = True) -> None:
-        self.graph = graph
+    def __init__(self, graph: Graph, *, outward: bool = True, factored: bool = False) -> None:
+        self.graph, self.outward, self._factored = graph, outward, factored
         self.size = len(graph.nodes)
-        self._ulps = 1 if outward else 0
         self._constants = [i for i, node in enumerate(graph.nodes) if node.op == "constant"]
         numbers = [graph.nodes[index].detail for index in self._constants]
         ends = [(-inf, inf) if isnan(number) else (number, number) for number in numbers]
         self._constant_ends = np.array(ends).reshape(-1, 2, 1)
+        self._opening: tuple[Floats, Linear] | None = None
         self.rules: dict[int, Rule] = {}
         for index, node in enumerate(graph.nodes):
             if node.args:
                 if (rule := rule_for(node, graph.nodes)) is None:
                     raise LookupError(f"no rule for {node.op}")
                 self.rules[index] = rule
+
+    @property
+    def cost(self) -> int:
+        """How many operations it takes to linearise on one box."""
+        return self.size
 
     def at(self, points: Floats) -> Floats:
         """Evaluate the first output in floats. The first axis of `points` is the input."""
@@ -70,44 +61,39 @@ class Formula:
             node = self.graph.nodes[index]
             value = rule.enclose(*[values[arg] for arg in node.args])
             if rule.ulps == 1:
-                value = widen(value, self._ulps)
+                value = widen(value, 1 if self.outward else 0)
             values[index] = value if node.known is None else clip(value, *node.known)
+            self._narrow(index, values)
         return values
+
+    def _narrow(self, index: int, values: Floats) -> None:
+        """Improve on the interval that a node's rule has just given, if there is a way."""
 
     def linearise(self, boxes: Floats) -> Linear:
         """Bound the first output and its slopes."""
-        values = self.enclose(boxes)
-        influences = self._influences(values)
-        rows, errors, scales, dependence = self._roundings
-        sizes = np.maximum(magnitude(values[rows]), scales)
-        noises = np.fmin(magnitude(influences[rows]) * sizes * errors, HUGE)
-        value = values[self.graph.outputs[0]]
-        return Linear(value, influences[: len(boxes)], noises.sum(axis=0), dependence @ noises)
+        if self._opening is not None and self._opening[0] is boxes:
+            return self._opening[1]  # the searches for both ends start from the same boxes
+        linear = self.linear_within(self.enclose(boxes))
+        self._opening = self._opening or (boxes, linear)
+        return linear
 
-    def _influences(self, values: Floats) -> Floats:
-        """Return the slope of the output in each node, by the chain rule from the output back."""
-        nodes, output = self.graph.nodes, self.graph.outputs[0]
-        influences = np.zeros_like(values)
-        influences[output] = 1.0
-        reached = {output}
-        for index, rule in reversed(self.rules.items()):
-            if index not in reached:
-                continue
-            influence, args = influences[index], nodes[index].args
-            for arg, slope in zip(args, rule.slopes, strict=True):
-                if nodes[arg].op == "constant" or slope == 0:
-                    continue
-                if slope == 1:
-                    term = influence
-                elif isinstance(slope, float):
-                    term = scale(influence, slope)
-                    term = term if slope == -1 else widen(term, 2)
-                else:
-                    rate = widen(slope(values[index], *[values[each] for each in args]), SLOPE_ULPS)
-                    term = rate if index == output else widen(multiply(influence, rate), 1)
-                influences[arg] = widen(influences[arg] + term, 1) if arg in reached else term
-                reached.add(arg)
-        return influences
+    def linear_within(self, values: Floats) -> Linear:
+        """Do the same, given an interval for every node."""
+        influences = self._chain.influences(values)
+        rows, errors, scales, dependence = self._roundings
+        weights, sizes = magnitude(influences), magnitude(values)
+        noises = weights[rows] * np.maximum(sizes[rows], scales) * errors
+        # A slope too small for a float counts as zero, yet in log(1 / exp(x)) it is all there is.
+        sizes[self._constants] = 0.0
+        heaviest = weights.max(axis=0, where=weights < inf, initial=1.0)
+        noises = np.fmin(noises + sizes.max(axis=0) * heaviest * _UNDERFLOW, HUGE)
+        value: Interval = values[self.graph.outputs[0]].copy()
+        slopes = influences[: self.graph.inputs].copy()
+        return Linear(value, slopes, noises.sum(axis=0), dependence @ noises)
+
+    @cached_property
+    def _chain(self) -> Chain:
+        return Chain(self.graph, self.rules, factored=self._factored)
 
     @cached_property
     def _roundings(self) -> tuple[list[int], Floats, Floats, Floats]:

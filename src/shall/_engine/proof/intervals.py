@@ -20,16 +20,17 @@ ULP = 2.0**-52
 LIBRARY_ULPS = 8
 """How far a function of the maths library is taken to stray from its exact value, at most."""
 
-OUTWARD = np.array([[-1.0], [1.0]])
+OUTWARD: Interval = np.array([[-1.0], [1.0]])
 ENTIRE = OUTWARD * np.inf
 
 
 def widen(x: Interval, ulps: int) -> Interval:
     """Move each end outward, and an unknown end to infinity. An exact zero stays where it is."""
-    result = np.abs(x)
+    result: Interval = np.abs(x)
     result *= _steps(ulps)
     result += x
-    np.copyto(result, ENTIRE, where=np.isnan(result))
+    if np.count_nonzero(unknown := np.isnan(result)):
+        np.copyto(result, ENTIRE, where=unknown)
     return result
 
 
@@ -75,7 +76,7 @@ def multiply(a: Interval, b: Interval) -> Interval:
 def divide(a: Interval, b: Interval) -> Interval:
     """Enclose a / b wherever b is not zero."""
     result = hull((a[:, None] / b).reshape(4, -1))
-    if (pole := holds_zero(b)).any():
+    if np.count_nonzero(pole := holds_zero(b)):
         result = np.where(pole, multiply(a, _reciprocal_at_pole(b)), result)
     return result
 

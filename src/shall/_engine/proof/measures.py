@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -35,49 +36,52 @@ class Task(NamedTuple):
     start: Floats  # the whole box, then the hints
 
 
-def tasks(unit: Unit, measure: Measure, sign: int, *, outward: bool) -> list[Task]:
-    """Return tasks whose highest value is that of the measure times `sign`.
+class Tasks:
+    """Makes the tasks for both ends of one unit's measure."""
 
-    For `rms` it is that of the mean square.
-    """
-    maker = _Maker(unit, outward)
-    if measure in ("mean", "rms"):
-        return [maker.average(sign, squared=measure == "rms")]
-    if measure == "span":
-        return [maker.span(sign)]
-    if measure == "each" or sign == (-1 if measure == "min" else 1):
-        return list(maker.anywhere("absolute" if measure == "peak" else _signed(sign)))
-    return [maker.somewhere("absolute" if measure == "peak" else _signed(-sign))]
-
-
-def _signed(sign: int) -> str | None:
-    return None if sign > 0 else "negative"
-
-
-class _Maker:
-    def __init__(self, unit: Unit, outward: bool) -> None:
-        self._unit, self._outward = unit, outward
+    def __init__(self, unit: Unit, measure: Measure, *, outward: bool) -> None:
+        self._unit, self._measure, self._outward = unit, measure, outward
         self._inputs, self._varied = unit.graph.inputs, unit.varied
         hints = unit.hints[:, None].repeat(2, axis=1)
         self._start = np.concatenate([unit.box[..., None], hints], axis=-1)
 
-    def anywhere(self, op: str | None) -> Iterator[Task]:
-        """The highest value of `op` of any output, at any point."""
-        graph = self._unit.graph
-        outputs = list(dict.fromkeys(graph.outputs))
-        # Apart, each output is smooth and its graph is small; together they share one batch.
-        few = len(outputs) <= _MOST_SEPARATE_OUTPUTS
-        for group in [[each] for each in outputs] if few else [outputs]:
-            yield Task(
-                self._value(_highest(extract(graph.inputs, graph.nodes, group), op)), self._start
-            )
+    def toward(self, sign: int) -> list[Task]:
+        """Return tasks whose highest value is that of the measure times `sign`.
 
-    def somewhere(self, op: str | None) -> Task:
+        For `rms` it is that of the mean square.
+        """
+        measure = self._measure
+        if measure in ("mean", "rms"):
+            return [self._average(sign, squared=measure == "rms")]
+        if measure == "span":
+            return [self._span(sign)]
+        op = {"peak": "absolute", "min": "negative"}.get(measure)
+        if measure != "each" and sign == (1 if measure == "min" else -1):
+            return [self._somewhere(op)]
+        return self._anywhere((-1, 1) if measure == "peak" else (sign,))
+
+    def _anywhere(self, signs: Sequence[int]) -> list[Task]:
+        """The highest value of any output times any of `signs`, at any point."""
+        graph = self._unit.graph
+        # Apart, each output is smooth and its graph is small; together they share one batch.
+        if len(set(graph.outputs)) <= _MOST_SEPARATE_OUTPUTS:
+            values = [Value(formula, sign) for formula in self._outputs for sign in signs]
+        else:
+            values = [self._value(_highest(graph, None if s > 0 else "negative")) for s in signs]
+        return [Task(value, self._start) for value in values]
+
+    @cached_property
+    def _outputs(self) -> list[Formula]:
+        graph = self._unit.graph
+        parts = (extract(graph.inputs, graph.nodes, [o]) for o in dict.fromkeys(graph.outputs))
+        return [Formula(part, outward=self._outward) for part in parts]
+
+    def _somewhere(self, op: str | None) -> Task:
         """Minus the highest value of `op` of any output, along `over`."""
         highest = _highest(self._unit.graph, op)
         return self._least(_highest(highest, "negative"), [highest])
 
-    def span(self, sign: int) -> Task:
+    def _span(self, sign: int) -> Task:
         """The span is a difference between two places along `over`, so those inputs come twice."""
         over = self._inputs - self._varied
         top, bottom = _highest(self._unit.graph, None), _highest(self._unit.graph, "negative")
@@ -93,7 +97,7 @@ class _Maker:
             return self._least(_highest(span, "negative"), [top, bottom])
         return Task(self._value(span), np.concatenate([self._start, self._start[self._varied :]]))
 
-    def average(self, sign: int, *, squared: bool) -> Task:
+    def _average(self, sign: int, *, squared: bool) -> Task:
         builder = Builder(self._inputs)
         terms = builder.include(self._unit.graph, range(self._inputs))
         terms = [builder.add("square", term) for term in terms] if squared else terms

@@ -93,7 +93,7 @@ def interpolation(table: Table) -> Rule:
         ends = np.sort(np.interp(x, knots, heights), axis=0)
         inner = _extremes(heights, first, last)
         result = between(np.minimum(ends[0], inner[0]), np.maximum(ends[1], inner[1]))
-        return result + OUTWARD * (LIBRARY_ULPS * ULP * size)
+        return result + OUTWARD * (2 * LIBRARY_ULPS * ULP * size)
 
     def slope(_: Interval, x: Interval) -> Interval:
         first, last = np.searchsorted(knots, x[0], "right"), np.searchsorted(knots, x[1], "left")

@@ -16,7 +16,7 @@ from shall._engine.problem import EQUALITY, Limits, Point, Problem, Scalar
 from shall._engine.proof.budget import Budget
 from shall._engine.proof.domain import check_domain
 from shall._engine.proof.ends import End, close_in
-from shall._engine.proof.measures import tasks
+from shall._engine.proof.measures import Tasks
 from shall._engine.proof.rules import rule_for
 from shall._engine.proof.search import Search
 from shall._engine.proof.settings import Setting, settings
@@ -96,15 +96,14 @@ class _Prover:
         return None
 
     def _search(self, *, outward: bool) -> list[End]:
+        makers = [(s, Tasks(s.unit, self._measure, outward=outward)) for s in self._settings]
         ends, owners = [], {}
         for sign in (-1, 1):
-            searches = []
-            for setting in self._settings:
-                for task in tasks(setting.unit, self._measure, sign, outward=outward):
-                    searches.append(Search(*task))
-                    owners[searches[-1]] = setting
+            tasks = [(setting, task) for setting, maker in makers for task in maker.toward(sign)]
+            searches = {Search(*task, among=2 * len(tasks)): setting for setting, task in tasks}
+            owners.update(searches)
             edge = self._edge(sign)
-            ends.append(End(searches, edge, inf if outward else abs(edge) * EQUALITY / 8))
+            ends.append(End(list(searches), edge, inf if outward else abs(edge) * EQUALITY / 8))
         share = PRECISION / 4 if self._measure == "rms" else PRECISION
         close_in(ends, share, self._budget, self._polish if outward else 0)
         for sign, end in zip((-1, 1), ends, strict=True):

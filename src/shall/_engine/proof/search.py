@@ -9,14 +9,14 @@ import numpy as np
 
 from shall._engine.graph.graph import Floats
 from shall._engine.proof.budget import Budget
-from shall._engine.proof.formula import HUGE
 from shall._engine.proof.intervals import width
+from shall._engine.proof.linear import HUGE
 from shall._engine.proof.objective import Estimate, Objective, Precision
 
 _FEWEST_BOXES = 128  # a smaller batch would take as long
 _MOST_BOXES = 2048  # a larger one would split boxes that a better point is about to rule out
 _BATCH_INTERVALS = 1_000_000
-_QUEUE_NUMBERS = 4_000_000
+_QUEUE_NUMBERS = 6_000_000  # in the queues of all the searches that run side by side
 
 
 class _Queue(NamedTuple):
@@ -40,10 +40,11 @@ class _Queue(NamedTuple):
 class Search:
     """The state of one maximisation. `ceiling` is a guaranteed bound after any number of steps.
 
-    The first box of `start` is the whole. Any others are points inside it, to try first.
+    The first box of `start` is the whole. Any others are points inside it, to try first. It
+    shares memory `among` so many searches.
     """
 
-    def __init__(self, objective: Objective, start: Floats) -> None:
+    def __init__(self, objective: Objective, start: Floats, *, among: int = 1) -> None:
         self.best = -inf
         self.point: Floats | None = None
         self._objective = objective
@@ -52,6 +53,7 @@ class Search:
         count = start.shape[-1]
         nothing = np.zeros(count)
         self._queue = _Queue(start, nothing + inf, nothing, nothing, np.zeros((len(start), count)))
+        self._room = _QUEUE_NUMBERS // among
         self.is_new = True
         self._batch = max(2, min(_MOST_BOXES, _BATCH_INTERVALS // objective.footprint))
         self._fewest = min(self._batch, _FEWEST_BOXES)
@@ -87,7 +89,7 @@ class Search:
         self._set_aside = float(ceiling.max(initial=self._set_aside, where=~useful))
         fresh = _Queue(estimate.boxes, ceiling, slack, reached, spread)
         self._queue = self._queue.join(fresh.take(useful.nonzero()[0]))
-        if self._queue.boxes.size > _QUEUE_NUMBERS:
+        while self._queue.boxes.size > self._room:
             self._keep(self._queue.ceiling > np.median(self._queue.ceiling))
 
     def _keep(self, wanted: np.ndarray) -> None:
@@ -130,4 +132,5 @@ class Search:
             boxes[axis, 0, each + len(each)] = np.where(inside, cut, high)
             if 2 * boxes.shape[-1] > self._fewest or not inside.any():
                 parent = np.arange(boxes.shape[-1]) % parents
-                return _Queue(boxes, *[field[parent] for field in queue[1:4]], spread)
+                ceiling, slack, reached = (field[parent] for field in queue[1:4])
+                return _Queue(boxes, ceiling, slack, reached, spread)

@@ -12,9 +12,10 @@ import numpy as np
 
 from shall._engine.graph.graph import Floats, Graph
 from shall._engine.proof.budget import Budget
-from shall._engine.proof.formula import Formula, Linear
+from shall._engine.proof.formula import Formula
 from shall._engine.proof.intervals import middle, widen, width
-from shall._engine.proof.objective import Estimate, Precision, best_centre, mean_value_ceiling
+from shall._engine.proof.linear import Linear, best_centre, mean_value_ceiling
+from shall._engine.proof.objective import Estimate, Precision
 
 _GRID_POINTS = 128
 _ZOOMS = 4
