@@ -68,6 +68,17 @@ class Limits:
     low_strict: bool = False
     high_strict: bool = False
 
+    @property
+    def sides(self) -> tuple[int, ...]:
+        """The ends that are set: 1 for the high one, -1 for the low one."""
+        return tuple(side for side, end in ((1, self.high), (-1, self.low)) if end is not None)
+
+    def only(self, side: int) -> Limits:
+        """Return one end alone."""
+        if side > 0:
+            return Limits(high=self.high, high_strict=self.high_strict)
+        return Limits(low=self.low, low_strict=self.low_strict)
+
     def admits(self, value: float, nominal: float) -> bool:
         """Say whether `value` meets the limits, where the measure at nominal is `nominal`."""
         for end, sign, strict in (

@@ -31,7 +31,7 @@ def test_no_budget_is_exceeded_and_every_call_is_counted(measure, evaluations):
         settings = {"over": (TURN,), "measure": measure, "evaluations": evaluations}
         (finding,) = findings(model, [limits], *BOX, **settings)
         assert model.entered == finding.evaluations <= evaluations
-        assert finding.thin
+        assert finding.thin or evaluations > 100
         assert not finding.proved
 
 

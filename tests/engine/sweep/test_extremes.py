@@ -118,13 +118,19 @@ def test_each_option_is_searched_for_an_extreme_of_its_own(way):
     )
     finding = check(way(bump), *box, at_most=22)
     assert_extremes(finding, -30, 22.5)
-    assert finding.highest.point == {"x": pytest.approx(0.8, abs=0.01), "material": "brass", "teeth": 15}
+    assert finding.highest.point == {
+        "x": pytest.approx(0.8, abs=0.01),
+        "material": "brass",
+        "teeth": 15,
+    }
 
 
 @both_ways
 def test_the_highest_of_many_hills_is_found(way):
     def hills(x, y):
-        return np.cos(9 * (x - 1.3)) * np.cos(7 * (y + 0.6)) - ((x - 1.3) ** 2 + (y + 0.6) ** 2) / 20
+        return (
+            np.cos(9 * (x - 1.3)) * np.cos(7 * (y + 0.6)) - ((x - 1.3) ** 2 + (y + 0.6) ** 2) / 20
+        )
 
     finding = check(way(hills), between("x", -2, 2), between("y", -2, 2), at_most=0.999)
     assert finding.highest.value == pytest.approx(1, abs=1e-3)

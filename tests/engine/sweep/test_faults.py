@@ -80,7 +80,9 @@ def test_a_fault_at_one_corner_only_is_found(way):
 @pytest.mark.parametrize("measure", ["each", "peak", "mean"])
 def test_a_division_by_zero_inside_a_range_is_found(measure, way):
     over = (between("t", -1, 2.3),)
-    finding = check(way(lambda t, x: np.sin(x * t) / t), BOX[0], over=over, measure=measure, at_most=5)
+    finding = check(
+        way(lambda t, x: np.sin(x * t) / t), BOX[0], over=over, measure=measure, at_most=5
+    )
     assert finding.fault.point["t"] == 0
 
 

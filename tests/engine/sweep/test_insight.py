@@ -73,7 +73,7 @@ def test_a_long_array_is_drawn_with_its_spike():
     ],
 )
 def test_the_failing_share_is_that_of_the_boxs_volume(function, settings, share, way):
-    found = check(way(function), *BOX[:2], **settings).failing_share
+    found = check(way(function), *BOX[:2], evaluations=30_000, **settings).failing_share
     assert binomtest(found.failed, found.tried, share).pvalue > 1e-3
     wilson = binomtest(found.failed, found.tried).proportion_ci(method="wilson")
     assert found.interval == pytest.approx(tuple(wilson))

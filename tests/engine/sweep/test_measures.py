@@ -168,7 +168,9 @@ def test_a_design_is_not_accused_of_lacking_a_narrow_peak_that_it_has(way):
     def response(t, centre):
         return 1 / (1 + ((t - centre) / 0.002) ** 2)
 
-    finding = check(way(response), between("centre", 1, 5), over=(TURN,), measure="max", at_least=0.99)
+    finding = check(
+        way(response), between("centre", 1, 5), over=(TURN,), measure="max", at_least=0.99
+    )
     assert passes(finding)
     assert finding.lowest.value == pytest.approx(1, abs=1e-3)
 

@@ -96,7 +96,9 @@ def test_a_model_works_unchanged(name):
     assert_extremes(finding, lowest, highest)
     assert not finding.proved
     for sample in (finding.nominal, finding.lowest, finding.highest, finding.counterexample):
-        assert sample.value in np.hstack([function(**sample.point)] if name != "ragged" else function(**sample.point))
+        assert sample.value in np.hstack(
+            [function(**sample.point)] if name != "ragged" else function(**sample.point)
+        )
 
 
 @both_ways
@@ -135,7 +137,9 @@ def noises():
     }
 
 
-@pytest.mark.parametrize("variable", [between("a", 1, 2), Options("a", (1, 2))], ids=["range", "options"])
+@pytest.mark.parametrize(
+    "variable", [between("a", 1, 2), Options("a", (1, 2))], ids=["range", "options"]
+)
 @pytest.mark.parametrize("name", noises())
 def test_a_random_or_stateful_model_is_never_proved(name, variable):
     noise = noises()[name]

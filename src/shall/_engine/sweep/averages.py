@@ -15,8 +15,9 @@ import numpy as np
 
 from shall._engine.sweep.box import Box, Floats
 from shall._engine.sweep.budget import BudgetSpentError
-from shall._engine.sweep.effort import Effort, grid, grid_axes
+from shall._engine.sweep.effort import Effort
 from shall._engine.sweep.evaluator import Evaluator
+from shall._engine.sweep.grids import grid, grid_axes
 
 _ROUNDING = 1e-14  # of a curve's largest absolute value
 _NEGLIGIBLE = 1e-11  # an estimated error this small overstates the true one by far

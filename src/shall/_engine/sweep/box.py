@@ -13,6 +13,8 @@ from shall._engine.problem import Options, Point, Range, Scalar, Variable
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
+_WIDE = 100  # the ratio of its ends from which a range spans decades
+
 
 class Box:
     """Every combination of some variables. Points are rows, with a column for each variable."""
@@ -27,6 +29,7 @@ class Box:
         self.high: Floats = ends[:, 1]
         self.nominal: Floats = ends[:, 2]
         self.width: Floats = self.high - self.low
+        self.wide = [axis for axis in self.ranges if 0 < _WIDE * ends[axis, 0] <= ends[axis, 1]]
 
     def __len__(self) -> int:
         return len(self.variables)

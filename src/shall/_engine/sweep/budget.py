@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 from shall._engine.problem import Problem
 
+RAISE_BUDGET = "Raise `evaluations`."
+
 _BATCHED = 1_500_000
 _PLAIN = 3_400
 _PLAIN_WITH_OVER = 24_000

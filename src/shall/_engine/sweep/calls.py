@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import copy
 import math
-import random
-import sys
 from collections.abc import Mapping
 from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
-from shall._engine.finding import Fault
+from shall._engine.finding import Fault, Obstacle
 from shall._engine.problem import Measure, Model, Problem, Scalar
 from shall._engine.sweep.box import Box, Floats
 from shall._engine.sweep.budget import Budget
-from shall._engine.sweep.results import fault_of, samples_of
+from shall._engine.sweep.results import condense, fault_of, overflow, samples_of
 
 Coordinates = tuple[float, ...]
 Response = tuple[float, float]
 """The lowest and highest value that one call gives to the measure. Both are NaN at a fault."""
+
+BE_PURE = "Make the result depend on the arguments alone."
+UNREPEATABLE = Obstacle("the model gives different results for the same arguments", BE_PURE)
 
 _REMEMBERED_NUMBERS = 1_000_000
 
@@ -29,30 +30,6 @@ class Seen(NamedTuple):
 
     value: float
     at: Coordinates
-
-
-def condense(samples: Floats, measure: Measure) -> tuple[Floats, Floats]:
-    """Reduce the last axis, which holds the samples of one call, to a lowest and highest value."""
-    if samples.shape[-1] == 1 and measure != "span":
-        value = np.abs(samples[..., 0]) if measure in ("peak", "rms") else samples[..., 0]
-        return value, value
-    match measure:
-        case "each":
-            return samples.min(axis=-1), samples.max(axis=-1)
-        case "max":
-            value = samples.max(axis=-1)
-        case "min":
-            value = samples.min(axis=-1)
-        case "peak":
-            value = np.abs(samples).max(axis=-1)
-        case "span":
-            value = np.ptp(samples, axis=-1)
-        case "mean":
-            value = samples.mean(axis=-1)
-        case "rms":
-            scale = np.abs(samples).max(axis=-1, keepdims=True) + np.finfo(float).tiny
-            value = scale[..., 0] * np.sqrt(np.square(samples / scale).mean(axis=-1))
-    return value, value
 
 
 class Calls:
@@ -67,11 +44,13 @@ class Calls:
         self.lowest: Seen | None = None
         self.highest: Seen | None = None
         self.fault: Fault | None = None
-        self.repeatable = True
+        self.chance: Obstacle | None = None  # why a result may not be the same next time
         self.returns_arrays = False
         self._model = model
         self._fixed = dict(problem.fixed)
         self._memory: dict[Coordinates, Response | Fault] = {}
+        # Forks spare each other the call, but each pays, so that none changes another's finding.
+        self._shared: dict[Coordinates, Response | Fault] = {}
         self.numpy_errors = np.geterr()
 
     def fork(self) -> Calls:
@@ -96,20 +75,17 @@ class Calls:
 
     def outcome(self, at: Coordinates) -> Response | Fault:
         """Return what the model gives at a point, calling it only if that is not known."""
-        return self._memory.get(at) or self._note(at, self._call(at))
+        if outcome := self._memory.get(at):
+            return outcome
+        self.budget.charge(1)
+        return self._note(at, self._shared.get(at) or self._outcome(self._call(at), at))
 
     def samples(self, at: Coordinates) -> Floats | None:
         """Call the model and return all its numbers, or None at a fault."""
+        self.budget.charge(1)
         result = self._call(at)
-        self._note(at, result)
+        self._note(at, self._outcome(result, at))
         return None if isinstance(result, Fault) else np.atleast_1d(result)
-
-    def repeat(self, at: Coordinates) -> None:
-        """Call the model again at a known point, to learn whether it is random or has a state."""
-        self.outcome(at)
-        before = _random_states()
-        self.samples(at)
-        self.repeatable &= _random_states() == before
 
     def relay(self, arguments: Mapping[str, object]) -> object:
         """Stand in for the model before the tracer, which passes symbols and plain floats."""
@@ -120,7 +96,7 @@ class Calls:
             if at is None:
                 return self._model(dict(arguments))
             result = self._run(dict(arguments))
-            self._note(at, samples_of(result))
+            self._note(at, self._outcome(samples_of(result), at))
         except KeyboardInterrupt:
             raise
         except BaseException as error:
@@ -137,7 +113,6 @@ class Calls:
             return self._model(arguments)
 
     def _call(self, at: Coordinates) -> float | Floats | Fault:
-        self.budget.charge(1)
         point = self.box.named(at)
         try:
             result = self._run({**self._fixed, **point})
@@ -149,8 +124,7 @@ class Calls:
         except BaseException as error:
             return fault_of(error, point)
 
-    def _note(self, at: Coordinates, result: float | Floats | Fault) -> Response | Fault:
-        outcome = result if isinstance(result, Fault) else self._response(result, at)
+    def _note(self, at: Coordinates, outcome: Response | Fault) -> Response | Fault:
         if isinstance(outcome, Fault):
             self.fault = self.fault or outcome
         else:
@@ -158,30 +132,27 @@ class Calls:
                 self.lowest = Seen(outcome[0], at)
             if self.highest is None or outcome[1] > self.highest.value:
                 self.highest = Seen(outcome[1], at)
-        if len(self._memory) * (len(at) + 8) > _REMEMBERED_NUMBERS:
-            self._memory.clear()
+        for memory in (self._memory, self._shared):
+            if len(memory) * (len(at) + 8) > _REMEMBERED_NUMBERS:
+                memory.clear()
+        self._shared[at] = outcome
         known = self._memory.setdefault(at, outcome)
         if known != outcome and not (isinstance(known, Fault) and isinstance(outcome, Fault)):
-            self.repeatable = False
+            self.chance = UNREPEATABLE
         return outcome
 
-    def _response(self, result: float | Floats, at: Coordinates) -> Response | Fault:
+    def _outcome(self, result: float | Floats | Fault, at: Coordinates) -> Response | Fault:
+        if isinstance(result, Fault):
+            return result
         if isinstance(result, float) and self.measure != "span":
             value = abs(result) if self.measure in ("peak", "rms") else result
             return value, value
         self.returns_arrays |= np.size(result) > 1
         low, high = map(float, condense(np.atleast_1d(result), self.measure))
         if not math.isfinite(high):
-            return Fault(self.box.named(at), f"returned values whose {self.measure} overflows")
+            return overflow(self.box.named(at), self.measure)
         return low, high
 
 
 def _is_plain(value: object) -> TypeGuard[Scalar]:
     return type(value) in (float, int, bool, str)
-
-
-def _random_states() -> tuple[object, ...]:
-    """Return the states of the two global generators, which a random model moves on."""
-    module = sys.modules.get("numpy.random")
-    state = module.get_state(legacy=False)["state"] if module else {}
-    return random.getstate(), *(np.asarray(part).tolist() for part in state.values())

@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from shall._engine.sweep.box import Floats, Indices
+from shall._engine.sweep.grids import grid_axes
 from shall._engine.sweep.landscape import Landscape, scores_of
 from shall._engine.sweep.lines import Brackets
-from shall._engine.sweep.points import moved, one_at_a_time
+from shall._engine.sweep.points import along_each, moved
 
 _STEP = 1e-6  # of a range, for a finite difference
 _BUMPS = 3
@@ -60,13 +61,14 @@ def climb(
 def scan(landscape: Landscape, side: int, centre: Floats, levels: int, spread: float) -> None:
     """Move each variable across its extent, and follow the sharpest bumps to their tops."""
     box = landscape.box
-    points, axes = one_at_a_time(box, centre, levels)
+    points, axes = along_each(centre, grid_axes(box, levels))
     scores = scores_of(landscape.visit(points), side)
     along = points[np.arange(len(points)), axes]
     landscape.visit(_best_of_each_axis(centre, axes, along, scores)[None])
 
     inner = (axes[:-2] == axes[2:]) & np.isin(axes[1:-1], box.ranges)
-    sharpness = 2 * scores[1:-1] - scores[:-2] - scores[2:]
+    share = (along[1:-1] - along[:-2]) / (along[2:] - along[:-2])
+    sharpness = scores[1:-1] - (1 - share) * scores[:-2] - share * scores[2:]  # above the chord
     sharpness = np.where(inner & np.isfinite(sharpness), sharpness, 0.0)
     sharpest = np.argsort(-sharpness, kind="stable")[:_BUMPS]
     bumps = sharpest[sharpness[sharpest] > 1e-9 * spread] + 1

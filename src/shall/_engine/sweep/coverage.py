@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-from shall._engine.sweep.budget import default_budget
 from shall._engine.sweep.points import corner_count
 from shall._engine.sweep.survey import Survey
 
@@ -13,9 +12,9 @@ _INSIDE_ENOUGH = 256
 
 def thin_evidence(survey: Survey) -> str | None:
     """Describe the units that were tried, if they are too few for the usual confidence."""
-    problem, gauge, calls = survey.problem, survey.gauge, survey.evaluator.calls
+    gauge, calls = survey.gauge, survey.calls
     box = calls.box if gauge.pointwise else gauge.units
-    small = calls.budget.total < default_budget(problem, batched=False)
+    small = survey.share_of_default < 1
     if survey.exhaustive or survey.evaluator.batched or not (small or (box and not box.ranges)):
         return None
     tried = {tuple(point) for point in calls.tried[:, : len(box)].tolist()}
@@ -40,7 +39,7 @@ def thin_evidence(survey: Survey) -> str | None:
 
 def shortfall(survey: Survey, *, doubtful: bool) -> str:
     """Say what is needed, where no value of the measure can be trusted."""
-    gauge, total = survey.gauge, survey.evaluator.budget.total
+    gauge, total = survey.gauge, survey.budget.total
     if not len(gauge.over):
         return "needs at least 1 evaluation"
     subject = f"the {gauge.measure} over {_names(survey)}"

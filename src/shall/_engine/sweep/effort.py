@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import functools
-import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from shall._engine.sweep.box import Box, Floats
+from shall._engine.sweep.box import Box
 
 FEWEST_NODES = 12
 """Below this, a curve is too little known for any value of the measure to be reported."""
@@ -66,31 +62,3 @@ def thorough_effort(over: Box, fine: Effort, left: int) -> Effort:
     most = min(left, 4 * fine.most if fine.most > 100 else left)
     nodes = max(min(nodes, 200_000), fine.nodes, TRUSTED_NODES)
     return replace(fine, nodes=nodes, peaks=1024, tolerance=1e-14, most=max(1, most), thorough=True)
-
-
-@functools.lru_cache(maxsize=64)
-def uneven_shares(count: int) -> Floats:
-    """Spread points from 0 to 1 with no period, so that no periodic curve can hide between them."""
-    steps = np.arange(count, dtype=float)
-    jitter = (steps * (steps * math.sqrt(2) % 1) + steps * math.sqrt(3)) % 1 - 0.5
-    jitter[[0, -1]] = 0
-    return np.asarray((steps + 0.6 * jitter) / (count - 1))
-
-
-def grid_axes(over: Box, per_range: int) -> list[Floats]:
-    """Return the nodes along each variable: every option, and both ends of every range."""
-    axes = []
-    for axis, (low, high) in enumerate(zip(over.low, over.high, strict=True)):
-        if axis in over.options:
-            axes.append(np.arange(high + 1))
-        else:
-            inside = np.minimum(low + (high - low) * uneven_shares(per_range)[:-1], high)
-            axes.append(np.append(inside, high))
-    return axes
-
-
-def grid(axes: list[Floats]) -> Floats:
-    """Return every combination of the nodes, with the last axis changing fastest."""
-    if len(axes) == 1:
-        return axes[0][:, None]
-    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))

@@ -11,7 +11,8 @@ import numpy as np
 from shall._engine.graph.graph import Graph
 from shall._engine.problem import Measure
 from shall._engine.sweep.box import Floats
-from shall._engine.sweep.calls import Calls, condense
+from shall._engine.sweep.calls import Calls
+from shall._engine.sweep.results import condense
 
 Responses = tuple[Floats, Floats]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shall._engine.problem import Problem
-from shall._engine.sweep.averages import find_averages, rule_size
+from shall._engine.sweep.averages import Averages, find_averages, rule_size
 from shall._engine.sweep.box import Box, Floats
 from shall._engine.sweep.budget import BudgetSpentError
 from shall._engine.sweep.effort import Effort
@@ -102,8 +102,8 @@ class Gauge:
 
     def _read(self, evaluator: Evaluator, units: Floats, effort: Effort, seeds: Floats) -> Readings:
         if self.averages:
-            found = find_averages(evaluator, self.over, units, effort, rms=self.measure == "rms")
-            return Readings(*[found.values] * 2, *[found.witnesses] * 2, found.errors)
+            rms = self.measure == "rms"
+            return _readings(find_averages(evaluator, self.over, units, effort, rms=rms))
         peaks = find_peaks(evaluator, self.over, units, self.inner_sides, effort, seeds)
         low, high = self._combine(peaks[0].values, peaks[-1].values)
         errors = np.sum([peak.errors for peak in peaks], axis=0)
@@ -117,7 +117,7 @@ class Gauge:
             stride = -(-len(found.nodes) // _NODES_CONFIRMED[effort.thorough])
             nodes = np.vstack([found.witnesses, found.nodes[::stride]])
             evaluator.confirm(np.hstack([unit.repeat(len(nodes), axis=0), nodes]))
-        return Readings(*[found.values] * 2, *[found.witnesses] * 2, found.errors)
+        return _readings(found)
 
     def _combine(self, low: Floats, high: Floats) -> Responses:
         """Make the measure of the lowest and the highest response along `over`."""
@@ -125,3 +125,7 @@ class Gauge:
             return low, high
         value = {"span": high - low, "min": low}.get(self.measure, high)
         return value, value
+
+
+def _readings(found: Averages) -> Readings:
+    return Readings(found.values, found.values, found.witnesses, found.witnesses, found.errors)

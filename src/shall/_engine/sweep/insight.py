@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from shall._engine.finding import Curve, FailingShare
+from shall._engine.finding import Curve, FailingShare, Finding
 from shall._engine.sweep import points
 from shall._engine.sweep.box import Floats
-from shall._engine.sweep.evaluator import Responses
 from shall._engine.sweep.survey import Reading, Survey
+from shall._engine.sweep.trial import Trial
 
 _POSITIONS = 181
 _FEWEST_POSITIONS = 16
@@ -20,12 +19,25 @@ _BAND_STREAM, _SHARE_STREAM = 3, 4
 _Z_95 = 1.959963984540054
 
 
-def influences(survey: Survey, side: int) -> tuple[tuple[str, float], ...]:
+def explain(trial: Trial) -> Finding:
+    """Return a finding that holds only the insight, as far as the budget goes."""
+    survey, extremes = trial.survey, trial.extremes()
+    if not extremes:
+        return Finding()
+    side, worst = extremes[0]
+    return Finding(
+        influences=_influences(survey, side),
+        curve=_curve(survey, worst),
+        failing_share=_failing_share(trial) if trial.breach() else None,
+    )
+
+
+def _influences(survey: Survey, side: int) -> tuple[tuple[str, float], ...]:
     """Share out the spread by how far each parameter alone moves the measure.
 
     That is taken about nominal, and about the two extremes, where interactions show.
     """
-    units, budget = survey.gauge.units, survey.evaluator.budget
+    units, budget = survey.gauge.units, survey.budget
     if not len(units):
         return ()
     batched = survey.evaluator.batched
@@ -41,36 +53,35 @@ def influences(survey: Survey, side: int) -> tuple[tuple[str, float], ...]:
             rises = np.maximum.reduceat(np.maximum(changes, 0), firsts, axis=1)
             falls = np.minimum.reduceat(np.minimum(changes, 0), firsts, axis=1)
             effects += (rises - falls).sum(axis=0)
-    if not 1e-9 * survey.evaluator.calls.scale < effects.sum() < math.inf:
+    if not 1e-9 * survey.calls.scale < effects.sum() < math.inf:
         return ()
     shares = zip(units.names, (effects / effects.sum()).tolist(), strict=True)
     return tuple(sorted(shares, key=lambda share: -share[1]))
 
 
-def failing_share(survey: Survey, depths: Callable[[Responses], Floats]) -> FailingShare | None:
+def _failing_share(trial: Trial) -> FailingShare | None:
     """Count the failures among units drawn uniformly. One that has no value fails too."""
-    gauge, budget = survey.gauge, survey.evaluator.budget
+    survey, gauge, budget = trial.survey, trial.survey.gauge, trial.survey.budget
     cost = gauge.cost(survey.rough) if len(gauge.over) else 1
     wanted = 300 if not survey.evaluator.batched else 500 if len(gauge.over) else 4_000
     tried = min(wanted, budget.left // (cost if cost == 1 else 2 * cost))
     if len(gauge.units) and tried >= _FEWEST_DRAWS:
         with budget.stage(budget.left):
             units = points.random_points(gauge.units, tried, survey.generator(_SHARE_STREAM))
-            responses = survey.estimate(units)
-            failed = int(((depths(responses) > 0) | np.isnan(responses[0])).sum())
+            failed = int(trial.fails(survey.estimate(units)).sum())
             return FailingShare(failed, tried, _wilson_interval(failed, tried))
     return None
 
 
-def curve(survey: Survey, worst: Reading) -> Curve | None:
+def _curve(survey: Survey, worst: Reading) -> Curve | None:
     """Draw the output along the first range of `over`, or else along the array that is returned."""
-    budget, gauge = survey.evaluator.budget, survey.gauge
+    budget, gauge = survey.budget, survey.gauge
     known = [gauge.units.nominal, *map(survey.unit_of, [worst, *survey.extremes()])]
     units = np.array(list(dict.fromkeys(tuple(unit.tolist()) for unit in known)))
     with budget.stage(budget.left):
         if gauge.over.ranges:
             return _along_over(survey, units, np.array(worst.at[len(gauge.units) :]))
-        if survey.evaluator.calls.returns_arrays:
+        if survey.calls.returns_arrays:
             return _along_array(survey, units, worst.at[len(gauge.units) :])
     return None
 
@@ -91,11 +102,11 @@ def _along_over(survey: Survey, units: Floats, place: Floats) -> Curve | None:
     nodes = over.clip(points.moved(place, [axis] * len(positions), positions))
     low, high = evaluator.across(units, nodes, signed=True)
     nominal = np.where(np.abs(low[0]) > np.abs(high[0]), low[0], high[0])
-    return _curve(over.names[axis], positions, nominal, np.fmin.reduce(low), np.fmax.reduce(high))
+    return _drawn(over.names[axis], positions, nominal, np.fmin.reduce(low), np.fmax.reduce(high))
 
 
 def _along_array(survey: Survey, units: Floats, place: tuple[float, ...]) -> Curve | None:
-    nominal, *others = (survey.evaluator.calls.samples((*unit, *place)) for unit in units.tolist())
+    nominal, *others = (survey.calls.samples((*unit, *place)) for unit in units.tolist())
     if nominal is None or len(nominal) < 2:
         return None
     low, high = nominal.copy(), nominal.copy()
@@ -107,12 +118,12 @@ def _along_array(survey: Survey, units: Floats, place: tuple[float, ...]) -> Cur
     # A long array is drawn in bins, which keep their extremes.
     firsts = np.arange(0, len(nominal), -(-len(nominal) // (2 * _POSITIONS)))
     bins = np.split(np.abs(nominal - np.median(nominal)), firsts[1:])
-    shown = firsts + [part.argmax() for part in bins]
+    shown = firsts + np.array([part.argmax() for part in bins], dtype=int)
     low, high = np.minimum.reduceat(low, firsts), np.maximum.reduceat(high, firsts)
-    return _curve(None, shown.astype(float), nominal[shown], low, high)
+    return _drawn(None, shown.astype(float), nominal[shown], low, high)
 
 
-def _curve(name: str | None, *rows: Floats) -> Curve | None:
+def _drawn(name: str | None, *rows: Floats) -> Curve | None:
     table = np.array(rows)
     table = table[:, np.isfinite(table).all(axis=0)]
     return Curve(name, *map(tuple, table.tolist())) if table.shape[1] > 1 else None

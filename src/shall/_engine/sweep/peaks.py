@@ -9,8 +9,9 @@ import numpy as np
 
 from shall._engine.sweep.box import Box, Floats, Indices
 from shall._engine.sweep.budget import BudgetSpentError
-from shall._engine.sweep.effort import TRUSTED_NODES, Effort, grid, grid_axes
+from shall._engine.sweep.effort import TRUSTED_NODES, Effort
 from shall._engine.sweep.evaluator import Evaluator
+from shall._engine.sweep.grids import grid, grid_axes
 from shall._engine.sweep.landscape import scores_of
 from shall._engine.sweep.lines import Brackets
 
@@ -64,9 +65,9 @@ class _Curves:
         top, bottom = np.fmax.reduce(high, axis=1), np.fmin.reduce(low, axis=1)
         self.scale = np.fmax(np.abs(top), np.abs(bottom))
         self.ripple = _RIPPLE * (top - bottom) + 1e-12 * self.scale
-        self.undefined = np.isnan(high).any(axis=1)
+        self.undefined = np.asarray(np.isnan(high).any(axis=1))
 
-    def shaped(self, values: Floats, axis: int) -> Floats:
+    def shaped(self, values: np.ndarray, axis: int) -> np.ndarray:
         """View a row of values for each unit as a grid, with one of its axes last."""
         return values.reshape(len(self.units), *map(len, self.axes)).swapaxes(axis + 1, -1)
 

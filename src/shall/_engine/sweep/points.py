@@ -70,10 +70,15 @@ def one_at_a_time(box: Box, centre: Floats, levels: int) -> tuple[Floats, Indice
     shares = np.linspace(0, 1, levels)
     along = box.place(shares[:, None].repeat(len(box), axis=1)).T
     values = [
-        np.arange(len(box.options[axis])) if axis in box.options else along[axis]
+        np.arange(box.high[axis] + 1) if axis in box.options else along[axis]
         for axis in range(len(box))
     ]
-    axes = np.arange(len(box)).repeat([len(row) for row in values])
+    return along_each(centre, values)
+
+
+def along_each(centre: Floats, values: list[Floats]) -> tuple[Floats, Indices]:
+    """Give each variable alone each of its values. Return the points, and the axis of each."""
+    axes = np.arange(len(centre)).repeat([len(row) for row in values])
     return moved(centre, axes, np.concatenate(values)), axes
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from shall._engine.finding import Fault
-from shall._engine.problem import Point
+from shall._engine.problem import Measure, Point
 from shall._engine.sweep.box import Floats
 
 _LONGEST_MESSAGE = 300
@@ -36,6 +36,34 @@ def samples_of(result: object) -> Floats:
     if not np.isfinite(samples).all():
         raise UnusableResultError("NaN" if np.isnan(samples).any() else "infinity")
     return samples
+
+
+def condense(samples: Floats, measure: Measure) -> tuple[Floats, Floats]:
+    """Reduce the last axis, which holds the samples of one call, to a lowest and highest value."""
+    if samples.shape[-1] == 1 and measure != "span":
+        value = np.abs(samples[..., 0]) if measure in ("peak", "rms") else samples[..., 0]
+        return value, value
+    match measure:
+        case "each":
+            return samples.min(axis=-1), samples.max(axis=-1)
+        case "max":
+            value = samples.max(axis=-1)
+        case "min":
+            value = samples.min(axis=-1)
+        case "peak":
+            value = np.abs(samples).max(axis=-1)
+        case "span":
+            value = np.ptp(samples, axis=-1)
+        case "mean":
+            value = samples.mean(axis=-1)
+        case "rms":
+            scale = np.abs(samples).max(axis=-1, keepdims=True) + np.finfo(float).tiny
+            value = scale[..., 0] * np.sqrt(np.square(samples / scale).mean(axis=-1))
+    return value, value
+
+
+def overflow(point: Point, measure: Measure) -> Fault:
+    return Fault(point, f"returned values whose {measure} overflows")
 
 
 def fault_of(error: BaseException, point: Point) -> Fault:

@@ -9,14 +9,17 @@ import numpy as np
 from shall._engine.sweep import points
 from shall._engine.sweep.box import Floats, Indices
 from shall._engine.sweep.climbing import climb, scan
+from shall._engine.sweep.decades import by_decades
 from shall._engine.sweep.evaluator import Responses
 from shall._engine.sweep.landscape import Landscape, scores_of
 from shall._engine.sweep.screening import screen
 
 _CORNERS, _INSIDE = 0.18, 0.5  # shares of the points that a search can afford
 _HILLS, _OUTLIERS = 4, 2  # starts for the climbs
+_AFFORDS_DECADES = 60
 _POOL = 4_096
 _FINEST_SCAN = 1_025
+_SCAN_NUMBERS = 4_000_000  # coordinates in all the points of one scan
 
 
 def search(
@@ -33,7 +36,12 @@ def search(
             for block in points.all_corners(box):
                 landscape.visit(block)
             return True
-        _Search(landscape, rng).run(starts, focus)
+        wide = box.wide and landscape.affordable >= _AFFORDS_DECADES
+        with budget.stage(budget.left * 0.6 if wide else budget.left):
+            _Search(landscape, rng).run(starts, focus)
+        if wide:
+            view = by_decades(landscape)
+            _Search(view, rng).run(view.box.nominal[None], focus)
     return False
 
 
@@ -101,7 +109,8 @@ class _Search:
                     climb(landscape, side, point, spread)
         for _ in range(4):
             best, start = landscape.best(side)
-            levels = min(_FINEST_SCAN, landscape.affordable // (3 * len(self.box)) | 1)
+            count = min(landscape.affordable // 3, _SCAN_NUMBERS // len(self.box))
+            levels = min(_FINEST_SCAN, count // len(self.box) | 1)
             with budget.stage(budget.left * 0.6):
                 scan(landscape, side, start, max(3, levels), spread)
             # A full quasi-Newton matrix follows the ridges at which L-BFGS-B stalls.
@@ -123,12 +132,14 @@ class _Search:
 
 
 def _hilltops(shares: Floats, scores: Floats) -> Indices:
-    """Choose among the best points those that are farthest from any better one."""
+    """Choose the best points that stand apart from any better one, then the farthest apart."""
     top = np.argsort(-scores, kind="stable")[: min(200, len(scores) // 8 + 1)]
     distances = np.linalg.norm(shares[top, None] - shares[top], axis=2)
     better = np.tri(len(top), k=-1, dtype=bool)
     to_better = np.where(better, distances, np.inf).min(axis=1, initial=np.inf)
-    return top[np.argsort(-to_better, kind="stable")[:_HILLS]]
+    apart = np.flatnonzero(to_better > 2 * np.median(to_better))[1:_HILLS]
+    farthest = np.argsort(-to_better, kind="stable")[:_HILLS]
+    return top[list(dict.fromkeys([*apart, *farthest]))]
 
 
 def _outliers(shares: Floats, scores: Floats) -> Indices:
@@ -138,5 +149,5 @@ def _outliers(shares: Floats, scores: Floats) -> Indices:
         return np.arange(0)
     scaled = scores / (np.abs(scores).max() or 1.0)
     residuals = scaled - terms @ np.linalg.lstsq(terms, scaled)[0]
-    highest = np.argsort(-residuals, kind="stable")[:_OUTLIERS]
-    return highest[residuals[highest] > max(2 * residuals.std(), 1e-9)]
+    highest: Indices = np.argsort(-residuals, kind="stable")[:_OUTLIERS]
+    return highest.compress(residuals[highest] > max(2 * residuals.std(), 1e-9))

@@ -18,7 +18,7 @@ _STEPS = (20, 100, 10**3, 10**4, 10**5, 10**6, 10**7)
 
 
 def simpler_points(
-    box: Box, start: Floats, depth: Depth, clear: float, *, frugal: bool
+    box: Box, start: Floats, depth: Depth, *, clear: float, affordable: int
 ) -> Iterator[Floats]:
     """Yield ever simpler failing points: fewer variables off nominal, then less far off.
 
@@ -28,7 +28,7 @@ def simpler_points(
         yield box.nominal
         return
     point = start
-    for point in _with_fewer_moves(box, start, depth, frugal):
+    for point in _with_fewer_moves(box, start, depth, frugal=affordable < 6 * len(box)):
         yield point
     goal = max(min(clear, depth(point[None])[0] / 2), math.ulp(0))
     for axis in box.ranges:
@@ -37,7 +37,7 @@ def simpler_points(
             yield point
 
 
-def _with_fewer_moves(box: Box, point: Floats, depth: Depth, frugal: bool) -> Iterator[Floats]:
+def _with_fewer_moves(box: Box, point: Floats, depth: Depth, *, frugal: bool) -> Iterator[Floats]:
     axes = np.flatnonzero(point != box.nominal)
     if len(axes) == 1:
         return

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import functools
-import itertools
 from dataclasses import replace
 
 import numpy as np
 
+from shall._engine.problem import Limits
 from shall._engine.sweep import points
 from shall._engine.sweep.box import Floats
+from shall._engine.sweep.chance import look_for_chance
 from shall._engine.sweep.evaluator import Responses
 from shall._engine.sweep.landscape import Evaluate, Landscape, scores_of
 from shall._engine.sweep.screening import screen
@@ -17,7 +18,8 @@ from shall._engine.sweep.search import search
 from shall._engine.sweep.survey import Survey
 
 _GLANCE = 256  # corners, and as many points inside
-_RETRIES = 200
+_KEPT_BACK = 0.15  # of a budget
+_AFFORDS_REPEATS = 100
 _GLANCE_STREAM, _SWEEP_STREAM = 1, 2
 _ROUGH_ERROR = 1e-3  # of the largest absolute value
 
@@ -35,19 +37,24 @@ def glance(survey: Survey) -> Floats:
     return tried[[scores_of(responses, side).argmax() for side in (-1, 1)]]
 
 
+def focus_of(survey: Survey, limits: Limits) -> tuple[int, ...]:
+    """A small budget goes to the extremes that can break the limits, a full one to both."""
+    return limits.sides if survey.share_of_default < 1 / 4 else (1, -1)
+
+
 def sweep(survey: Survey, focus: tuple[int, ...]) -> None:
     """Search the box for both extremes, and for faults. A small budget goes to `focus` first.
 
     A part of the budget is kept back, for the counterexample and what else depends on the limits.
     """
-    budget, gauge, box = survey.evaluator.budget, survey.gauge, survey.evaluator.box
+    budget, gauge, box = survey.budget, survey.gauge, survey.evaluator.box
     rng = survey.generator(_SWEEP_STREAM)
     sides = (*focus, *(side for side in (1, -1) if side not in focus))
     if not box.ranges and box.combinations <= budget.total:
         stage = _search_points if gauge.pointwise else _search_units
         survey.exhaustive = stage(survey, sides, focus, rng)
-    elif gauge.pointwise or survey.nominal(1) is None and not survey.evaluator.calls.fault:
-        with budget.stage(budget.left - int(0.15 * budget.total) * (budget.total > 10)):
+    elif gauge.pointwise or (survey.nominal(1) is None and not survey.calls.fault):
+        with budget.stage(budget.left - int(_KEPT_BACK * budget.left) * (budget.total > 10)):
             _search_points(survey, sides, focus, rng)
     else:
         plain_only = all(side in gauge.plain_sides for side in focus)
@@ -57,11 +64,13 @@ def sweep(survey: Survey, focus: tuple[int, ...]) -> None:
             with budget.stage(budget.left * _share_of_points(survey, focus)):
                 _search_points(survey, sides, focus, rng)
             _search_units(survey, sides, focus, rng)
+    if survey.exhaustive or survey.budget.total >= _AFFORDS_REPEATS:
+        survey.repeated = look_for_chance(survey.calls)
 
 
 def _read_predicted_units(survey: Survey, focus: tuple[int, ...], rng: np.random.Generator) -> None:
     """Screen the parameters where the nominal curve is extreme, at one or two calls a unit."""
-    evaluator, gauge, budget = survey.evaluator, survey.gauge, survey.evaluator.budget
+    evaluator, gauge, budget = survey.evaluator, survey.gauge, survey.budget
     with budget.stage(budget.left):
         nominal = gauge.read(evaluator, gauge.units.nominal[None], survey.rough, survey.seeds())
         evaluate = functools.partial(gauge.read_like, evaluator, like=nominal)
@@ -159,20 +168,3 @@ def _calibrate(survey: Survey) -> None:
         if error <= _ROUGH_ERROR * evaluator.calls.scale:
             return
         survey.rough = finer
-
-
-def look_for_chance(survey: Survey) -> bool:
-    """Call the model again where it was most extreme, and say whether the budget allowed that.
-
-    One that turns out to be random gets more calls there, in which to break the limits.
-    """
-    calls = survey.evaluator.calls
-    places = list(dict.fromkeys(seen.at for seen in (calls.lowest, calls.highest) if seen))
-    spent = calls.budget.spent
-    with calls.budget.stage(calls.budget.left):
-        for at in places:
-            calls.repeat(at)
-    with calls.budget.stage(0 if calls.repeatable else min(_RETRIES, calls.budget.left / 2)):
-        for at in itertools.cycle(places):
-            calls.repeat(at)
-    return calls.budget.spent > spent

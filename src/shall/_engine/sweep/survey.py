@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import copy
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shall._engine.finding import Sample
-from shall._engine.problem import Problem
+from shall._engine.graph.graph import Graph
+from shall._engine.problem import Model, Problem
 from shall._engine.sweep.box import Floats
-from shall._engine.sweep.budget import default_budget
+from shall._engine.sweep.budget import Budget, default_budget
 from shall._engine.sweep.calls import Calls, Coordinates
 from shall._engine.sweep.effort import Effort, fine_effort, rough_effort, thorough_effort
 from shall._engine.sweep.evaluator import Evaluator, Responses
 from shall._engine.sweep.gauge import Gauge
+from shall._engine.sweep.results import overflow
 
 _MOST_SEEDS = 8
 
@@ -33,28 +35,48 @@ class Reading:
 class Survey:
     """Reads units and keeps the readings. Nothing here depends on the limits."""
 
-    def __init__(self, calls: Calls, problem: Problem) -> None:
+    def __init__(self, model: Model, problem: Problem) -> None:
         self.problem = problem
         self.gauge = Gauge(problem)
-        self.evaluator = Evaluator(calls)
-        self.exhaustive = False
+        self.evaluator = Evaluator(Calls(model, problem, Budget(problem.evaluations or 0)))
+        self.exhaustive = False  # the box is finite, and every point was tried
+        self.repeated = False  # a point was tried twice, to see that the result is the same
         self._readings: dict[Coordinates, dict[int, Reading]] = {}  # by unit and side
-        self.plan()
+        self.plan(graphs=())
 
-    def plan(self) -> None:
-        """Set the budget and the efforts, for batches or for plain calls."""
-        budget, batched = self.evaluator.budget, self.evaluator.batched
-        if self.problem.evaluations is None:
+    def plan(self, graphs: Sequence[Graph]) -> None:
+        """Go on in batches, or in plain calls if there are no graphs, with efforts to suit."""
+        self.evaluator.graphs = graphs
+        budget, batched = self.budget, self.evaluator.batched
+        if not self.problem.evaluations:
             budget.total = budget.spent + default_budget(self.problem, batched=batched)
         alone = not self.problem.varied
         self.fine = fine_effort(self.gauge.over, budget.total, batched=batched, alone=alone)
         self.rough = rough_effort(self.gauge.over, self.fine)
+
+    def go_on_plainly(self) -> None:
+        """Give up batches, which have turned out to be unfit."""
+        self.plan(graphs=())
+        self.read_nominal()
 
     def fork(self) -> Survey:
         """Return a copy that goes on independently."""
         twin = copy.copy(self)
         twin.evaluator, twin._readings = self.evaluator.fork(), dict(self._readings)
         return twin
+
+    @property
+    def calls(self) -> Calls:
+        return self.evaluator.calls
+
+    @property
+    def budget(self) -> Budget:
+        return self.evaluator.budget
+
+    @property
+    def share_of_default(self) -> float:
+        """The budget, as a share of what a black box gets where none is set."""
+        return self.budget.total / default_budget(self.problem, batched=False)
 
     @property
     def frugal(self) -> bool:
@@ -68,26 +90,16 @@ class Survey:
     def unit_of(self, reading: Reading) -> Floats:
         return np.array(reading.at[: len(self.gauge.units)])
 
-    def sample(self, reading: Reading) -> Sample:
-        return Sample(self.evaluator.box.named(reading.at), reading.value)
-
     def reading(self, unit: Floats, side: int) -> Reading | None:
         """Return what is known of one unit. The sides differ only for `each`."""
-        key = tuple(unit.tolist())
-        found = self._readings.get(key, {}).get(side)
-        for plain_side in self.gauge.plain_sides if found and len(self.gauge.over) else ():
-            seen = self._seen(plain_side)
-            applies = plain_side == side or not self.gauge.pointwise
-            if found and seen and applies and seen.at[: len(key)] == key:
-                found = _outer(plain_side, found, replace(found, value=seen.value, at=seen.at))
-        return found
+        return self._reading(tuple(unit.tolist()), side)
 
     def nominal(self, side: int) -> Reading | None:
         return self.reading(self.gauge.units.nominal, side)
 
     def extreme(self, side: int) -> Reading | None:
         """Return the highest reading for side 1, and the lowest for side -1."""
-        found = [self.reading(np.array(unit), side) for unit in self._readings]
+        found = [self._reading(unit, side) for unit in self._readings]
         if side in self.gauge.plain_sides:
             found.append(self._seen(side))
         return max(filter(None, found), key=lambda reading: side * reading.value, default=None)
@@ -106,7 +118,7 @@ class Survey:
         return self.gauge.usable(self.gauge.read(self.evaluator, units, self.rough, self.seeds()))
 
     def read_nominal(self) -> None:
-        budget, gauge = self.evaluator.budget, self.gauge
+        budget, gauge = self.budget, self.gauge
         least = gauge.grid_cost(self.fine) if len(gauge.over) else 1
         allowance = budget.left / 3 if gauge.pointwise else max(least + 4, budget.left / 2)
         with budget.stage(budget.left):
@@ -114,11 +126,11 @@ class Survey:
                 self._read_point(self.evaluator.box.nominal)
             with budget.stage(allowance if self.problem.varied else budget.left):
                 if len(gauge.over) and least <= budget.left:
-                    self.read(gauge.units.nominal[None])
+                    self._record(gauge.units.nominal[None], self.fine, None)
 
     def consider(self, points: Floats) -> None:
         """Confirm promising points, and read the units that they belong to."""
-        budget, split = self.evaluator.budget, len(self.gauge.units)
+        budget, split = self.budget, len(self.gauge.units)
         with budget.stage(budget.left):
             self.evaluator.confirm(points)
             if not self.gauge.pointwise:
@@ -141,17 +153,27 @@ class Survey:
 
     def examine(self, unit: Floats, places: Floats | None = None) -> None:
         """Read one unit as closely as the budget allows, since a verdict rests on it."""
-        left = self.evaluator.budget.left
+        left = self.budget.left
         effort = thorough_effort(self.gauge.over, self.fine, left if self.frugal else left // 2)
         self._record(unit[None], effort, places)
 
+    def _reading(self, unit: Coordinates, side: int) -> Reading | None:
+        """Return the reading that is filed, or a single call on the unit that went beyond it."""
+        found = self._readings.get(unit, {}).get(side)
+        for plain_side in self.gauge.plain_sides if found and len(self.gauge.over) else ():
+            seen = self._seen(plain_side)
+            applies = plain_side == side or not self.gauge.pointwise
+            if found and seen and applies and seen.at[: len(unit)] == unit:
+                found = _outer(plain_side, found, replace(found, value=seen.value, at=seen.at))
+        return found
+
     def _seen(self, side: int) -> Reading | None:
-        seen = self.evaluator.calls.highest if side > 0 else self.evaluator.calls.lowest
+        seen = self.calls.highest if side > 0 else self.calls.lowest
         return seen and Reading(*seen)
 
     def _read_point(self, point: Floats) -> None:
         at = tuple(point.tolist())
-        low, high = self.evaluator.calls.respond(at)
+        low, high = self.calls.respond(at)
         if not math.isnan(low):
             self._merge(at[: len(self.gauge.units)], {-1: Reading(low, at), 1: Reading(high, at)})
 
@@ -167,6 +189,8 @@ class Survey:
             defined = self.gauge.pointwise or not math.isnan(error)
             if not (defined and math.isfinite(low) and math.isfinite(high)):
                 self._readings.pop(tuple(unit), None)
+                point = self.calls.box.named((*unit, *high_at))
+                self.calls.fault = self.calls.fault or overflow(point, self.gauge.measure)
                 continue
             low_at = high_at if self.gauge.measure == "span" else low_at
             ends = {-1: (low, (*unit, *low_at)), 1: (high, (*unit, *high_at))}
