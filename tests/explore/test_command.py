@@ -69,6 +69,16 @@ def test_a_listed_word_cannot_run_as_a_formula(project):
     assert render_csv(found).splitlines()[1].startswith("'=1+1,")
 
 
+def test_a_cluster_finds_the_same(project):
+    distributed = pytest.importorskip("distributed")
+    rig(project, BAND, PARAMETERS)
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        remote = explored(project, "x=0 .. 10 m", scheduler=cluster.scheduler_address)
+    assert remote == explored(project, "x=0 .. 10 m")
+
+
 @pytest.fixture
 def cutter(project):
     for folder in ("requirements", "designs"):
@@ -98,7 +108,10 @@ def test_no_mass_balances_the_fast_cutter(cutter):
 
 
 def test_no_crank_saves_the_fast_cutter(cutter):
-    found = explored(cutter, "crank_radius=4 .. 15 mm", designs=("fast",))
-    assert found.never_hold == ("D1",)
-    assert ("1.2.2.3", "1.2.2.4") in found.conflicts
+    found = explored(cutter, "crank_radius=4 .. 15 mm", designs=("fast",), nominal=True)
+    assert found.never_hold == ("1.2.2.2", "D1")
+    assert found.conflicts == (("1.2.2.3", "1.2.2.4"),)
+    stroke = [each.id for each in found.requirements].index("1.2.2.3")
+    radii = [each.place[0] for each in found.trials if each.outcomes[stroke].holds]
+    assert min(radii) == pytest.approx(10, rel=1e-3)  # the stroke is twice the radius
     assert [each.requirement.id for each in found.left_out] == ["1.2.1.1"]

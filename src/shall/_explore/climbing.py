@@ -13,7 +13,8 @@ from shall._trace.exploration import Place
 
 _STEPS_PER_AXIS = 20
 _MOST_STEPS = 60
-_CLIPPED = 1e3  # keeps a failed model, and a side with no limit, within the optimiser's reach
+_MOST_WATCHED = 20
+_FAR = 1e3  # keeps a failed model, and a side with no limit, within the optimiser's reach
 
 
 class _Enough(Exception):
@@ -78,6 +79,9 @@ class _Ascent:
     def __init__(self, probe: Probe, start: Place, among: Collection[int], brief: bool) -> None:
         self.best = start
         self._probe, self._among, self._brief = probe, list(among), brief
+        # The optimiser takes steps of one size in the margins and along the axes, so both span 1.
+        scores = [probe.score(place, among) for place in probe.tried]
+        self._spread = float(np.ptp([each for each in scores if each > -np.inf] or 0.0)) or 1.0
 
     def along(self, axis: int, step: float) -> None:
         """Step either way along one axis, with shorter steps once neither way is better."""
@@ -103,7 +107,8 @@ class _Ascent:
         low, high = np.array([self._probe.variations[axis].ends for axis in axes]).T
         origin = (np.array([self.best[axis] for axis in axes]) - low) / (high - low)
         margins = self._margins(self.best)
-        watched = np.argsort(margins, kind="stable")[: min(20, (margins < _CLIPPED).sum())]
+        limited = int((margins < _FAR).sum())
+        watched = np.argsort(margins, kind="stable")[: min(_MOST_WATCHED, limited)]
 
         def above_floor(unknowns: Margins) -> Margins:
             settings = (low + unknowns[:-1] * (high - low)).tolist()
@@ -111,21 +116,21 @@ class _Ascent:
             self._try([place])
             return self._margins(place)[watched] - float(unknowns[-1])
 
+        def depth_of_floor(unknowns: Margins) -> float:
+            return -float(unknowns[-1])
+
         minimize(
-            lambda unknowns: -unknowns[-1],
+            depth_of_floor,
             np.append(origin, margins.min()),
             method="COBYLA",
             tol=RESOLUTION,
             bounds=Bounds([0.0] * len(axes) + [-np.inf], [1.0] * len(axes) + [np.inf]),
             constraints=NonlinearConstraint(above_floor, 0.0, np.inf),
-            options={
-                "rhobeg": step,
-                "maxiter": _STEPS_PER_AXIS * (len(axes) + 1),
-            },
+            options={"rhobeg": step, "maxiter": _STEPS_PER_AXIS * (len(axes) + 1)},
         )
 
     def _margins(self, place: Place) -> Margins:
-        return self._probe.tried[place][self._among].ravel().clip(-_CLIPPED, _CLIPPED)
+        return (self._probe.tried[place][self._among].ravel() / self._spread).clip(-_FAR, _FAR)
 
     def _moved(self, values: dict[int, float]) -> Place:
         return tuple(

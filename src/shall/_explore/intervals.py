@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby, pairwise
 
@@ -26,7 +26,7 @@ def find_intervals(probe: Probe) -> tuple[list[Interval], list[Problem]]:
     checked: dict[Place, dict[int, Analysis]] = {}
     overruled: set[Place] = set()
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        _sharpen(probe, overruled)
+        sharpen(probe, overruled=overruled)
         intervals = list(_runs(probe))
         fresh = [each for each in map(_stretch, intervals) if each not in checked]
         checked |= {each: {} for each in fresh}
@@ -48,13 +48,19 @@ def find_intervals(probe: Probe) -> tuple[list[Interval], list[Problem]]:
     return kept, warnings
 
 
-def _sharpen(probe: Probe, overruled: set[Place]) -> None:
-    """Bisect each edge, but for those at which the trials are known to miss something."""
+def sharpen(
+    probe: Probe, among: Collection[int] | None = None, overruled: Collection[Place] = ()
+) -> None:
+    """Bisect each edge of where the requirements `among` hold, or all of them.
+
+    Beside an `overruled` place the trials are known to miss something, so that edge is left.
+    """
     while len(probe.tried) < _MOST_PLACES:
         middles = [
             probe.variations[0].middle(a[0], b[0])
             for a, b in pairwise(probe.in_order())
-            if (probe.score(a) > 0) != (probe.score(b) > 0) and overruled.isdisjoint((a, b))
+            if (probe.score(a, among) > 0) != (probe.score(b, among) > 0)
+            and not (a in overruled or b in overruled)
         ]
         if not (places := [(each,) for each in middles if each is not None]):
             return

@@ -9,7 +9,7 @@ from itertools import product
 
 from shall._explore.climbing import best_place, climb, climb_to_best
 from shall._explore.conflicts import Conflict, diagnose
-from shall._explore.intervals import find_intervals
+from shall._explore.intervals import find_intervals, sharpen
 from shall._explore.lattice import draw_map
 from shall._explore.probe import Probe
 from shall._explore.subdivision import Cell, halve, refine, spread_over_decades, whole_space
@@ -54,6 +54,8 @@ def search(probe: Probe) -> Found:
     intervals, warnings = None, list[Problem]()
     if axes == 1:
         with probe.stage("Sharpening the edges", _HUNTING_PLACES):
+            for index in sorted({x for each in conflicts if len(each) > 1 for x in each}):
+                sharpen(probe, [index])  # the reports say where each party to a conflict holds
             intervals, warnings = find_intervals(probe)
     best = best_place(probe)
     return Found(

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from shall._report import wording
+from shall._report.explain import Explanation, Fact
 from shall._spec.notation import quantity
-from shall._trace.exploration import Axis, Exploration, Interval, Place, Setting
+from shall._trace.exploration import Axis, Exploration, Interval, Place, Setting, Trial
 
 _DIGITS = 12  # settings are short already, and rounding an edge could take it to the wrong side
 
@@ -91,3 +92,46 @@ def notices(exploration: Exploration) -> list[str]:
         ids = wording.listed(each.requirement.id for each in exploration.left_out)
         said.append(f"UNVERIFIED, and left out of feasibility: {ids}.")
     return said
+
+
+def best_first(exploration: Exploration) -> list[Trial]:
+    """Return the trials: the best, the other feasible ones, and the rest, each by margin."""
+
+    def rank(trial: Trial) -> tuple[bool, bool, bool, float]:
+        best = exploration.best is not None and trial.place == exploration.best.place
+        return not best, not trial.feasible, trial.margin is None, -(trial.margin or 0.0)
+
+    return sorted(exploration.trials, key=rank)
+
+
+def obstacles(exploration: Exploration) -> Iterator[Explanation]:
+    """Say why nothing is feasible: what never holds, and then what conflicts."""
+    order = {each.id: index for index, each in enumerate(exploration.requirements)}
+    for never in exploration.never_hold:
+        heading = f"{named(exploration, [never])} never holds"
+        yield Explanation(heading, tuple(_nearest_miss(exploration, order[never])))
+    for conflict in exploration.conflicts:
+        facts = tuple((each, _where_it_holds(exploration, order[each])) for each in conflict)
+        yield Explanation(f"{named(exploration, conflict)} conflict", facts)
+
+
+def _nearest_miss(exploration: Exploration, index: int) -> Iterator[Fact]:
+    check = exploration.requirements[index].check
+    assert check is not None
+    yield "limit", check.limit.text
+    margins = {
+        each: margin
+        for each in exploration.trials
+        if (margin := each.outcomes[index].margin) is not None
+    }
+    if margins:
+        trial = max(margins, key=margins.__getitem__)
+        where = place(exploration, trial.place)
+        where = "wherever it was tried" if len(set(margins.values())) == 1 else f"at {where}"
+        worst = trial.outcomes[index].worst or 0.0
+        yield "at best", f"{wording.beside_limit(worst, check.limit)}, {where}"
+
+
+def _where_it_holds(exploration: Exploration, index: int) -> str:
+    places = [each.place for each in exploration.trials if each.outcomes[index].holds]
+    return f"held only at points within {extent(exploration, places)}"

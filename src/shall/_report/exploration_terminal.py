@@ -11,7 +11,7 @@ from rich.console import Console
 
 from shall._report import explain, wording
 from shall._report import exploration as phrases
-from shall._report.explain import Explanation, Fact
+from shall._report.explain import Explanation
 from shall._report.screen import Screen, Span
 from shall._trace.exploration import Exploration, Map, Patch, Trial
 
@@ -32,7 +32,7 @@ def print_exploration(exploration: Exploration, console: Console, out: Path | No
         elif exploration.best and not exploration.intervals:
             _table(screen, exploration)
         _section(screen, "Feasible", list(_intervals(exploration)))
-        _section(screen, "Why nothing is feasible", list(_obstacles(exploration)))
+        _section(screen, "Why nothing is feasible", list(phrases.obstacles(exploration)))
         if exploration.best:
             _best(screen, exploration, exploration.best)
         unverified = [f"{each.requirement.id}: {each.reason}" for each in exploration.left_out]
@@ -64,38 +64,6 @@ def _intervals(exploration: Exploration) -> Iterator[Explanation]:
         yield Explanation(f"{axis.name} {stretch} ({phrases.strength(each)})", facts)
 
 
-def _obstacles(exploration: Exploration) -> Iterator[Explanation]:
-    order = {each.id: index for index, each in enumerate(exploration.requirements)}
-    for never in exploration.never_hold:
-        heading = f"{phrases.named(exploration, [never])} never holds"
-        yield Explanation(heading, tuple(_nearest_miss(exploration, order[never])))
-    for conflict in exploration.conflicts:
-        facts = tuple((each, _where_it_holds(exploration, order[each])) for each in conflict)
-        yield Explanation(f"{phrases.named(exploration, conflict)} conflict", facts)
-
-
-def _nearest_miss(exploration: Exploration, index: int) -> Iterator[Fact]:
-    check = exploration.requirements[index].check
-    assert check is not None
-    yield "limit", check.limit.text
-    margins = {
-        each: margin
-        for each in exploration.trials
-        if (margin := each.outcomes[index].margin) is not None
-    }
-    if margins:
-        trial = max(margins, key=margins.__getitem__)
-        where = phrases.place(exploration, trial.place)
-        where = "wherever it was tried" if len(set(margins.values())) == 1 else f"at {where}"
-        worst = trial.outcomes[index].worst or 0.0
-        yield "at best", f"{wording.beside_limit(worst, check.limit)}, {where}"
-
-
-def _where_it_holds(exploration: Exploration, index: int) -> str:
-    places = [each.place for each in exploration.trials if each.outcomes[index].holds]
-    return f"held only within {phrases.extent(exploration, places)}"
-
-
 def _best(screen: Screen, exploration: Exploration, best: Trial) -> None:
     margin = "" if best.margin is None else f"{wording.percent(best.margin, signed=True)} on "
     fact = ("margin", f"{margin}{phrases.named(exploration, [best.limiting])}, the worst")
@@ -106,8 +74,7 @@ def _best(screen: Screen, exploration: Exploration, best: Trial) -> None:
 
 
 def _table(screen: Screen, exploration: Exploration) -> None:
-    feasible = [each for each in exploration.trials if each.feasible]
-    feasible.sort(key=lambda each: -(each.margin or 0.0))
+    feasible = [each for each in phrases.best_first(exploration) if each.feasible]
     rows = [[*(axis.name for axis in exploration.axes), "margin", "limited by"]]
     for trial in feasible[:_MOST_LINES]:
         placed = zip(exploration.axes, trial.place, strict=True)
@@ -127,7 +94,8 @@ def _map(screen: Screen, exploration: Exploration, chart: Map) -> None:
     ids = [each.id for each in exploration.requirements if each.id in failing]
     letters = dict(zip(ids, string.ascii_lowercase, strict=False))
     bands = _bands(len(chart.ys), len(chart.ys) if y_axis.kind == "list" else _MAP_ROWS)
-    labels = [screen.legible(phrases.tick(chart.ys[band[len(band) // 2]])) for band in bands]
+    named = [*(band[0] for band in bands[:-1]), bands[-1][-1]]  # both ends of the axis show
+    labels = [screen.legible(phrases.tick(chart.ys[each])) for each in named]
     margin = min(max(map(cell_len, labels)), screen.width // 4)
     room = min(_MAP_COLUMNS, screen.width - margin - 2)
     columns = _bands(len(chart.xs), room)

@@ -58,12 +58,13 @@ def test_what_narrows_feasibility_is_said_first():
         ("1", "1", "✗ 1 Floor"),
         ("4", "1", "all hold"),
         ("2", "3", "all hold"),
+        ("6", "1", "the edge lies here"),  # just beyond the last node that holds
         ("6", "3", "✗ 2 Ceiling"),
     ],
 )
 def test_the_map_names_what_fails_at_each_place(mass, arm, region):
     picture = parse(render(mass_and_arm())).find(".//svg")
-    x, y = x_of(picture, mass), y_of(picture, arm)
+    x, y = x_of(picture, mass) + 2, y_of(picture, arm) - 2
     covering = [
         text(group.find("title"))
         for group in picture.findall("g/path[@fill-opacity]/..")
@@ -78,7 +79,10 @@ def test_with_nothing_feasible_it_names_the_obstacles():
     found = exploration((MASS,), trials, intervals=(), never_hold=("2",), conflicts=(("1", "2"),))
     page = parse(render(found))
     assert text(page.find(".//h2")).startswith("✗ Nothing feasible was found")
-    assert list(map(text, page.iter("li"))) == ["2 Ceiling: at most 40 N", "1 Floor, 2 Ceiling"]
+    assert list(map(text, page.iter("h3"))) == [
+        "2 Ceiling never holds",
+        "1 Floor and 2 Ceiling conflict",
+    ]
 
 
 def test_three_parameters_give_a_table_with_the_best_first():

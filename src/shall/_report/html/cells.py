@@ -100,7 +100,7 @@ def grids(trace: Trace) -> list[Grid]:
 
 def _rows(matrix: Matrix) -> Iterator[Row]:
     for row in matrix.rows:
-        cells = tuple(result and _cell(row.requirement, result) for result in row.cells)
+        cells = tuple(_cell(row.requirement, each) if each else None for each in row.cells)
         yield Row(row.requirement, anchors.requirement(row.requirement.key), row.depth, cells)
 
 

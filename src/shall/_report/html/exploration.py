@@ -7,7 +7,7 @@ from shall._report.html.cells import MARKS
 from shall._report.html.document import fill
 from shall._report.html.drawing.margins import least_margin_plot, margin_plot
 from shall._report.html.drawing.regions import map_plot
-from shall._trace.exploration import Exploration, Trial
+from shall._trace.exploration import Exploration
 
 _MOST_CURVES = 24
 
@@ -27,7 +27,7 @@ def render(exploration: Exploration) -> str:
             for index in (_tightest(exploration) if along_one else [])
         ],
         map=exploration.map and map_plot(exploration, exploration.map),
-        trials=sorted(exploration.trials, key=_merit),
+        trials=sentences.best_first(exploration),
     )
 
 
@@ -36,7 +36,3 @@ def _tightest(exploration: Exploration) -> list[int]:
     indices = range(len(exploration.requirements))
     held = [sum(trial.outcomes[index].holds for trial in exploration.trials) for index in indices]
     return sorted(sorted(indices, key=held.__getitem__)[:_MOST_CURVES])
-
-
-def _merit(trial: Trial) -> tuple[bool, bool, float]:
-    return not trial.feasible, trial.margin is None, -(trial.margin or 0.0)

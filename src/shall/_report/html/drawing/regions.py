@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 import itertools
 import statistics
 from collections import defaultdict
@@ -30,8 +31,14 @@ from shall._trace.exploration import Exploration, Map
 _WIDTH, _HEIGHT = 760, 540
 _FAILING_TONES: tuple[Tone, ...] = ("bad", "warn", "faint", "accent")
 
-Region = str | None
-"""The id of the requirement that fails worst there, or None where all hold."""
+
+class _Feasible(enum.Enum):
+    WITHIN = "all hold"  # between feasible nodes
+    RIM = "the edge lies here"  # between a feasible node and one that is not
+
+
+Region = str | _Feasible
+"""Where not all hold, the id of the requirement that fails worst."""
 
 Strip = tuple[float, float, float, float]
 """Neighbouring patches of one row and one region: left, top, right and bottom."""
@@ -42,18 +49,20 @@ def map_plot(exploration: Exploration, chart: Map) -> Markup:
     across = Side.of(exploration.axes[0], 76, _WIDTH - 24)
     up = Side.of(exploration.axes[1], _HEIGHT - 40, 24)
     xs, ys = across.edges(chart.xs), up.edges(chart.ys)
-    regions = [[None if each.feasible else each.limiting for each in row] for row in chart.patches]
+    regions = _quarters(chart, across, up)
     strips = _strips(regions, xs, ys)
     names = {each.id: f"{each.id} {each.name or ''}".strip() for each in exploration.requirements}
     tones = itertools.cycle(_FAILING_TONES)
     shapes: list[Shape] = []
     labels: list[Shape] = []
     for region, parts in strips.items():
-        text = "all hold" if region is None else f"✗ {names[region]}"
         path = "".join(rectangle(*part) for part in parts)
-        paint = area(path, "good", 0.32) if region is None else area(path, next(tones), 0.11)
-        shapes.append(group([paint], text))
-        labels += _name_in_place(parts, text)
+        if isinstance(region, _Feasible):
+            shade = 0.45 if region is _Feasible.WITHIN else 0.15
+            shapes.append(group([area(path, "good", shade)], region.value))
+        else:
+            shapes.append(group([area(path, next(tones), 0.11)], f"✗ {names[region]}"))
+            labels += _name_in_place(parts, f"✗ {names[region]}")
     shapes += _borders(regions, xs, ys)
     places = [
         (across.place(trial.place[0]), up.place(trial.place[1])) for trial in exploration.trials
@@ -62,6 +71,20 @@ def map_plot(exploration: Exploration, chart: Map) -> Markup:
     shapes += Axes(across.scale, up.scale).frame(across.title, up.title, grid=False)
     shapes += [*labels, *_landmarks(exploration, across, up)]
     return picture(_WIDTH, _HEIGHT, f"Where all holds, by {across.title} and {up.title}", shapes)
+
+
+def _quarters(chart: Map, across: Side, up: Side) -> list[list[Region]]:
+    """Cut each patch in four, so that the feasible region ends at a node and not beyond it."""
+
+    def region(rows: tuple[int, int], columns: tuple[int, int]) -> Region:
+        patch = chart.patches[rows[0]][columns[0]]
+        if not patch.feasible:
+            return patch.limiting
+        within = all(chart.patches[row][column].feasible for row in rows for column in columns)
+        return _Feasible.WITHIN if within else _Feasible.RIM
+
+    halves = across.halves(len(chart.xs))
+    return [[region(rows, columns) for columns in halves] for rows in up.halves(len(chart.ys))]
 
 
 def _strips(
@@ -85,9 +108,9 @@ def _borders(
     for row, column in itertools.product(range(len(ys) - 1), range(len(xs) - 1)):
         here, corner = regions[row][column], f"M{xs[column]} {ys[row]}"
         if column and (left := regions[row][column - 1]) != here:
-            paths[None in (here, left)] += f"{corner}V{ys[row + 1]}"
+            paths[_Feasible.WITHIN in (here, left)] += f"{corner}V{ys[row + 1]}"
         if row and (below := regions[row - 1][column]) != here:
-            paths[None in (here, below)] += f"{corner}H{xs[column + 1]}"
+            paths[_Feasible.WITHIN in (here, below)] += f"{corner}H{xs[column + 1]}"
     return [line(paths[False], "faint", 0.7), line(paths[True], "good", 1.6)]
 
 

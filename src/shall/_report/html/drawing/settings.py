@@ -23,14 +23,14 @@ class Side:
     scale: Scale
 
     @classmethod
-    def of(cls, axis: Axis, start: float, end: float, pad: float = 0.0) -> Side:
+    def of(cls, axis: Axis, start: float, end: float) -> Side:
         if axis.kind == "list":
             names = tuple(clipped(quantity(each, None), _NAME_WIDTH) for each in axis.values)
             return cls(axis, Scale(-0.5, len(names) - 0.5, start, end, names))
         ends = [float(each) for each in axis.values]
         if axis.kind == "whole":
             ends = [min(ends) - 0.5, max(ends) + 0.5]
-        return cls(axis, Scale.around(ends, start, end, pad))
+        return cls(axis, Scale.around(ends, start, end))
 
     @property
     def title(self) -> str:
@@ -54,11 +54,16 @@ class Side:
         return self.place(setting) if self.scale.low <= setting <= self.scale.high else None
 
     def edges(self, settings: Sequence[Setting]) -> list[float]:
-        """Return the places that part each setting from the next, and the two ends."""
+        """Return the places that bound the two halves of each setting's patch."""
         places = [self.place(each) for each in settings]
         halfway = [round((a + b) / 2, 1) for a, b in itertools.pairwise(places)]
-        ends = self.scale.start, self.scale.end
-        first, last = (
-            ends if self.position(settings[0]) <= self.position(settings[-1]) else ends[::-1]
-        )
-        return [first, *halfway, last]
+        beyond = zip(places, [*halfway, self.scale.end], strict=True)
+        return [self.scale.start, *itertools.chain.from_iterable(beyond)]
+
+    def halves(self, nodes: int) -> list[tuple[int, int]]:
+        """Return, for each half of each patch, its node and the node that it lies towards.
+
+        Between whole numbers or listed values there is nothing, so there both are the same.
+        """
+        steps = (-1, 1) if self.axis.kind == "range" else (0, 0)
+        return [(n, min(max(n + step, 0), nodes - 1)) for n in range(nodes) for step in steps]
