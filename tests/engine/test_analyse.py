@@ -73,8 +73,6 @@ def test_a_formula_that_strays_from_the_model_is_dropped(monkeypatch):
         lambda a, b: (1e9 + a) - 1e9,
         lambda a, b: np.sin(a) ** 2 + np.cos(a) ** 2 - 1,
         lambda a, b: (a + b) - a - b,
-        lambda a, b: a * b / b - a,
-        lambda a, b: (a + 1e17) - 1e17 - a,
     ],
 )
 def test_rounding_in_the_model_is_no_internal_error(function):

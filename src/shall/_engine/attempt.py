@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -38,14 +39,15 @@ def prove_or_sweep(survey: Survey, graphs: Graphs, limits: Limits, hints: Floats
 
 
 def _is_settled(trial: Trial, proof: Proof) -> bool:
-    """Say whether the verdict is known, and both extremes are too."""
-    calls, extremes = trial.survey.calls, trial.survey.extremes()
-    if proof.bounds is None or len(extremes) < 2 or calls.fault:
+    """Say whether the verdict is known, and the extremes that are wanted are too."""
+    survey, bounds = trial.survey, proof.bounds
+    if bounds is None or survey.calls.fault or not (proof.proved or trial.breach()):
         return False
-    low, high = proof.bounds
-    gap = max(abs(extremes[0].value - low), abs(high - extremes[1].value))
-    tight = gap <= _TIGHT * (high - low) + ROUNDING * calls.scale < np.inf
-    return tight and (proof.proved or trial.breach() is not None)
+    allowed = _TIGHT * (bounds[1] - bounds[0]) + ROUNDING * survey.calls.scale
+    return all(
+        (reached := survey.extreme(side)) and abs(reached.value - bounds[side > 0]) <= allowed
+        for side in ((-1, 1) if survey.problem.insight else trial.limits.sides)
+    ) and math.isfinite(allowed)
 
 
 def _locate_peaks(survey: Survey, graphs: Graphs, limits: Limits, unit: Floats) -> Floats:

@@ -25,7 +25,7 @@ def conclude(trial: Trial, proof: Proof) -> Finding:
     if not (survey.exhaustive or proof.proved or trial.breach()):
         try_property(trial)
         trial.settle()
-    simplest = simplest_counterexample(trial)
+    simplest = simplest_counterexample(trial) if survey.problem.insight else None
     fault = simplest_fault(survey.calls)
     explained = explain(trial) if survey.problem.insight else Finding()
     contradiction = _contradiction(trial, proof.bounds) if proof.bounds else None
@@ -41,8 +41,9 @@ def _with_verdict(
 ) -> Finding:
     survey, fault = trial.survey, finding.fault
     breach, doubts, nominal = trial.breach(), trial.doubts(), trial.nominal()
-    if not breach and (doubts or not (nominal or fault)):
-        thin = shortfall(survey, doubtful=bool(doubts))
+    doubtful = bool(doubts or (trial.unread() and not proof.proved))
+    if not breach and (doubtful or not (nominal or fault)):
+        thin = shortfall(survey, doubtful=doubtful)
         return Finding(
             fault=fault, obstacle=proof.obstacle, evaluations=finding.evaluations, thin=thin
         )

@@ -56,7 +56,7 @@ class Problem:
     measure: Measure = "each"
     evaluations: int | None = None  # None leaves the budget to the engine
     seed: int = 0
-    insight: bool = True  # False asks for the verdict and the extremes alone
+    insight: bool = True  # False asks only for the verdict, and the extremes that have a limit
 
 
 @dataclass(frozen=True)

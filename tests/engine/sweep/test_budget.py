@@ -108,6 +108,12 @@ def test_a_hundred_evaluations_find_the_worst_curve(measure, limits):
     assert not passes(*findings(opaque(wave), [limits], *BOX, **settings))
 
 
+@pytest.mark.parametrize("evaluations", [3_000, 6_000, 12_000])
+def test_a_unit_that_seemed_to_fail_is_not_forgotten_when_the_budget_ends(evaluations):
+    settings = {"over": (TURN,), "measure": "span", "evaluations": evaluations}
+    assert not passes(check(lambda t, a: a * math.sin(300 * t), BOX[0], at_least=2.5, **settings))
+
+
 def test_a_small_budget_is_enough_for_a_proof():
     finding = check(stack, *STACK, at_most=8.5, evaluations=20)
     assert finding.proved

@@ -48,6 +48,7 @@ class Calls:
         self.returns_arrays = False
         self._model = model
         self._fixed = dict(problem.fixed)
+        self._capacity = _REMEMBERED_NUMBERS // (len(self.box) + 8)
         self._memory: dict[Coordinates, Response | Fault] = {}
         # Forks spare each other the call, but each pays, so that none changes another's finding.
         self._shared: dict[Coordinates, Response | Fault] = {}
@@ -132,9 +133,10 @@ class Calls:
                 self.lowest = Seen(outcome[0], at)
             if self.highest is None or outcome[1] > self.highest.value:
                 self.highest = Seen(outcome[1], at)
-        for memory in (self._memory, self._shared):
-            if len(memory) * (len(at) + 8) > _REMEMBERED_NUMBERS:
-                memory.clear()
+        if len(self._memory) > self._capacity:
+            self._memory.clear()
+        if len(self._shared) > self._capacity:
+            self._shared.clear()
         self._shared[at] = outcome
         known = self._memory.setdefault(at, outcome)
         if known != outcome and not (isinstance(known, Fault) and isinstance(outcome, Fault)):

@@ -40,13 +40,11 @@ def thin_evidence(survey: Survey) -> str | None:
 def shortfall(survey: Survey, *, doubtful: bool) -> str:
     """Say what is needed, where no value of the measure can be trusted."""
     gauge, total = survey.gauge, survey.budget.total
-    if not len(gauge.over):
-        return "needs at least 1 evaluation"
-    subject = f"the {gauge.measure} over {_names(survey)}"
+    subject = "the value" if gauge.pointwise else f"the {gauge.measure} over {_names(survey)}"
     if doubtful:
         return f"needs more than {total:,} evaluations to tell {subject} from the limit"
     least = gauge.grid_cost(survey.fine) + 1
-    return f"needs at least {least:,} evaluations for one value of {subject}, and has {total:,}"
+    return f"needs at least {least:,} evaluations to find {subject} once, and has {total:,}"
 
 
 def _names(survey: Survey) -> str:

@@ -27,11 +27,7 @@ class Effort:
     sections: int = 0  # extra points in each round of refinement
     most: int = 0  # evaluations for a finer grid where the first falls short; 0 for a rough reading
     thorough: bool = False  # a verdict rests on this reading
-
-    @property
-    def frugal(self) -> bool:
-        """Whether the budget is too small to refine every extreme, or for second looks."""
-        return self.peaks < _MANY_PEAKS
+    frugal: bool = False  # the budget is too small for second looks
 
 
 def rough_effort(over: Box, fine: Effort) -> Effort:
@@ -49,10 +45,11 @@ def fine_effort(over: Box, budget: int, *, batched: bool, alone: bool) -> Effort
     precise = alone or budget >= _AMPLE
     return Effort(
         nodes=max(TRUSTED_NODES if roomy else FEWEST_NODES, min(wanted, share // 2)),
-        peaks=_MANY_PEAKS if share >= 100 else 5 if roomy else 3,
+        peaks=min(_MANY_PEAKS, max(5 if roomy else 3, share // 32)),
         tolerance=1e-14 if precise and share >= 60 else 1e-5,
         sections=8 if batched and budget >= _LAVISH else 0,
         most=max(1, min(share * over.combinations, 200_000)),
+        frugal=share < 100,
     )
 
 

@@ -24,25 +24,25 @@ _SCAN_NUMBERS = 4_000_000  # coordinates in all the points of one scan
 
 def search(
     landscape: Landscape, starts: Floats, focus: tuple[int, ...], rng: np.random.Generator
-) -> bool:
-    """Spend up to the present stage's budget, and say whether every point of the box was tried.
+) -> None:
+    """Spend up to the present stage's budget. The landscape keeps the best points.
 
     The first of `starts` is the centre. Climbs and scans are made for the sides in `focus`.
     """
     box, budget = landscape.box, landscape.budget
+    focus = tuple(side for side in landscape.sides if side in focus) or landscape.sides
     with budget.stage(budget.left):
         # The centre is known already, and costs nothing.
         if not box.ranges and box.combinations <= landscape.affordable + 1:
             for block in points.all_corners(box):
                 landscape.visit(block)
-            return True
+            return
         wide = box.wide and landscape.affordable >= _AFFORDS_DECADES
         with budget.stage(budget.left * 0.6 if wide else budget.left):
             _Search(landscape, rng).run(starts, focus)
         if wide:
             view = by_decades(landscape)
             _Search(view, rng).run(view.box.nominal[None], focus)
-    return False
 
 
 class _Search:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import functools
+import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +13,7 @@ from shall._engine.problem import Limits
 from shall._engine.sweep import points
 from shall._engine.sweep.box import Floats
 from shall._engine.sweep.chance import look_for_chance
-from shall._engine.sweep.evaluator import Responses
-from shall._engine.sweep.landscape import Evaluate, Landscape, scores_of
+from shall._engine.sweep.landscape import Landscape, scores_of
 from shall._engine.sweep.screening import screen
 from shall._engine.sweep.search import search
 from shall._engine.sweep.survey import Survey
@@ -39,33 +40,42 @@ def glance(survey: Survey) -> Floats:
 
 def focus_of(survey: Survey, limits: Limits) -> tuple[int, ...]:
     """A small budget goes to the extremes that can break the limits, a full one to both."""
-    return limits.sides if survey.share_of_default < 1 / 4 else (1, -1)
+    both = survey.problem.insight and survey.share_of_default >= 1 / 4
+    return (1, -1) if both else limits.sides
 
 
 def sweep(survey: Survey, focus: tuple[int, ...]) -> None:
-    """Search the box for both extremes, and for faults. A small budget goes to `focus` first.
+    """Search the box for both extremes, and for faults. Only those in `focus` are climbed to.
 
     A part of the budget is kept back, for the counterexample and what else depends on the limits.
     """
-    budget, gauge, box = survey.budget, survey.gauge, survey.evaluator.box
+    budget, gauge, box = survey.budget, survey.gauge, survey.calls.box
     rng = survey.generator(_SWEEP_STREAM)
-    sides = (*focus, *(side for side in (1, -1) if side not in focus))
     if not box.ranges and box.combinations <= budget.total:
-        stage = _search_points if gauge.pointwise else _search_units
-        survey.exhaustive = stage(survey, sides, focus, rng)
-    elif gauge.pointwise or (survey.nominal(1) is None and not survey.calls.fault):
+        _try_every_point(survey)
+    elif gauge.pointwise or not (survey.nominal(1) or survey.calls.fault):
         with budget.stage(budget.left - int(_KEPT_BACK * budget.left) * (budget.total > 10)):
-            _search_points(survey, sides, focus, rng)
+            _search_points(survey, focus, rng)
     else:
         plain_only = all(side in gauge.plain_sides for side in focus)
         if survey.frugal and not plain_only and survey.problem.varied:
             _read_predicted_units(survey, focus, rng)
         with budget.stage(budget.left * (0.9 if plain_only else 0.7)):
             with budget.stage(budget.left * _share_of_points(survey, focus)):
-                _search_points(survey, sides, focus, rng)
-            _search_units(survey, sides, focus, rng)
-    if survey.exhaustive or survey.budget.total >= _AFFORDS_REPEATS:
+                _search_points(survey, focus, rng)
+            if survey.problem.varied and (survey.problem.insight or not plain_only):
+                _search_units(survey, focus, rng)
+    if survey.exhaustive or budget.total >= _AFFORDS_REPEATS:
         survey.repeated = look_for_chance(survey.calls)
+
+
+def _try_every_point(survey: Survey) -> None:
+    with survey.budget.stage(survey.budget.left):
+        for units in points.all_corners(survey.gauge.units):
+            survey.estimate(units)  # which is exact where `over` has no range
+        for lead in survey.leads.values():
+            survey.read(lead.unit[None])
+        survey.exhaustive = True
 
 
 def _read_predicted_units(survey: Survey, focus: tuple[int, ...], rng: np.random.Generator) -> None:
@@ -90,69 +100,52 @@ def _share_of_points(survey: Survey, focus: tuple[int, ...]) -> float:
     return 0.45 if any(wanted) else 0.15 if survey.frugal else 0.25
 
 
-def _search_points(
-    survey: Survey, sides: tuple[int, ...], focus: tuple[int, ...], rng: np.random.Generator
-) -> bool:
+def _search_points(survey: Survey, focus: tuple[int, ...], rng: np.random.Generator) -> None:
     """Search the parameters and `over` together, on what single calls return."""
-    evaluator, gauge = survey.evaluator, survey.gauge
-    budget, box = evaluator.budget, evaluator.box
-    sides = tuple(side for side in sides if side in (gauge.inner_sides or sides))
+    evaluator, budget, box = survey.evaluator, survey.budget, survey.calls.box
+    sides = _focus_first(survey.gauge.inner_sides or (1, -1), focus)
     landscape = Landscape(box, budget, sides, evaluator.at, batched=evaluator.batched)
     nominal = survey.nominal(sides[0])
     centre = np.array(nominal.at) if nominal else box.nominal
     # Models divide by zero more often than by any other number.
     zeros = [axis for axis in box.ranges if box.low[axis] < 0 < box.high[axis]]
     starts = [centre, *(reading.at for reading in survey.extremes())]
-    kept = 0 if survey.frugal or not box.ranges else min(budget.left / 4, 6 * survey.fine.nodes)
-    with budget.stage(budget.left - (kept if len(gauge.over) or evaluator.batched else 0)):
-        exhaustive = search(
-            landscape,
-            np.vstack([*starts, points.moved(centre, zeros, np.zeros(len(zeros)))]),
-            tuple(side for side in sides if side in focus) or sides,
-            rng,
-        )
+    to_confirm = evaluator.batched or (len(survey.gauge.over) and box.ranges and not survey.frugal)
+    kept = min(budget.left / 4, 6 * survey.fine.nodes) if to_confirm else 0
+    with budget.stage(budget.left - kept):
+        tried = np.vstack([*starts, points.moved(centre, zeros, np.zeros(len(zeros)))])
+        search(landscape, tried, focus, rng)
     survey.consider(np.array([landscape.best(side)[1] for side in sides]))
-    return exhaustive
 
 
-def _search_units(
-    survey: Survey, sides: tuple[int, ...], focus: tuple[int, ...], rng: np.random.Generator
-) -> bool:
+def _search_units(survey: Survey, focus: tuple[int, ...], rng: np.random.Generator) -> None:
     """Search the parameters on the measure itself, which takes a curve for each unit."""
-    evaluator, gauge = survey.evaluator, survey.gauge
-    budget, finite = evaluator.budget, not evaluator.box.ranges
-    if not survey.problem.varied:
-        return finite and survey.nominal(1) is not None
-    sides = tuple(side for side in sides if finite or side not in gauge.plain_sides)
+    gauge, budget = survey.gauge, survey.budget
+    sides = _focus_first([side for side in (1, -1) if side not in gauge.plain_sides], focus)
     _calibrate(survey)
-    around = None if gauge.averages or finite else functools.partial(_around, survey)
-    cost = gauge.cost(survey.rough)
     landscape = Landscape(
-        gauge.units, budget, sides, survey.estimate, around, cost, evaluator.batched
+        gauge.units,
+        budget,
+        sides,
+        survey.estimate,
+        around=None if gauge.averages else survey.estimate_around,
+        cost=gauge.cost(survey.rough),
+        batched=survey.evaluator.batched,
     )
     starts = np.array([gauge.units.nominal, *map(survey.unit_of, survey.extremes())])
-    kept = min(budget.left / 3, 3 * len(sides) * gauge.cost(survey.fine))
-    with budget.stage(
-        budget.left - (0 if finite or survey.fine.nodes == survey.rough.nodes else kept)
-    ):
-        exhaustive = search(
-            landscape, starts, tuple(side for side in sides if side in focus) or sides, rng
-        )
-    ranked = sorted(
-        (rank, turn, tuple(unit))
-        for turn, side in enumerate(sides)
-        for rank, (_, unit) in enumerate(landscape.leaders.get(side, ()))
+    reading = max(survey.reading_cost, gauge.cost(survey.fine))
+    kept = min(budget.left / 3, 3 * len(sides) * reading) * (
+        survey.fine.nodes != survey.rough.nodes
     )
-    with budget.stage(budget.left):
-        survey.read(np.array([unit for *_, unit in ranked]).reshape(-1, len(gauge.units)))
-        return exhaustive and finite
-    return False
+    with budget.stage(budget.left - kept):
+        search(landscape, starts, focus, rng)
+    by_rank = itertools.zip_longest(*(landscape.leaders.get(side, ()) for side in sides))
+    leaders = [unit for rank in by_rank for _, unit in filter(None, rank)]
+    survey.read(np.array(leaders).reshape(-1, len(gauge.units)))
 
 
-def _around(survey: Survey, unit: Floats) -> tuple[Responses, Evaluate]:
-    gauge = survey.gauge
-    found = gauge.read(survey.evaluator, unit, survey.rough, survey.seeds())
-    return gauge.usable(found), functools.partial(gauge.read_like, survey.evaluator, like=found)
+def _focus_first(sides: Sequence[int], focus: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(sorted(sides, key=lambda side: (side not in focus, -side)))
 
 
 def _calibrate(survey: Survey) -> None:

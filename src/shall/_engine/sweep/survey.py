@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import copy
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +19,11 @@ from shall._engine.sweep.calls import Calls, Coordinates
 from shall._engine.sweep.effort import Effort, fine_effort, rough_effort, thorough_effort
 from shall._engine.sweep.evaluator import Evaluator, Responses
 from shall._engine.sweep.gauge import Gauge
+from shall._engine.sweep.landscape import Evaluate, scores_of
 from shall._engine.sweep.results import overflow
 
 _MOST_SEEDS = 8
+_AFFORDS_REREADING = 16  # readings in the budget
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,13 @@ class Reading:
     thorough: bool = False
 
 
+class Lead(NamedTuple):
+    """A unit, and a rough estimate of its measure."""
+
+    value: float
+    unit: Floats
+
+
 class Survey:
     """Reads units and keeps the readings. Nothing here depends on the limits."""
 
@@ -41,6 +52,8 @@ class Survey:
         self.evaluator = Evaluator(Calls(model, problem, Budget(problem.evaluations or 0)))
         self.exhaustive = False  # the box is finite, and every point was tried
         self.repeated = False  # a point was tried twice, to see that the result is the same
+        self.leads: dict[int, Lead] = {}  # the most extreme estimate on each side
+        self.reading_cost = 0  # the evaluations that the nominal unit took
         self._readings: dict[Coordinates, dict[int, Reading]] = {}  # by unit and side
         self.plan(graphs=())
 
@@ -63,6 +76,7 @@ class Survey:
         """Return a copy that goes on independently."""
         twin = copy.copy(self)
         twin.evaluator, twin._readings = self.evaluator.fork(), dict(self._readings)
+        twin.leads = dict(self.leads)
         return twin
 
     @property
@@ -115,10 +129,21 @@ class Survey:
 
     def estimate(self, units: Floats) -> Responses:
         """Read units roughly, to steer by."""
-        return self.gauge.usable(self.gauge.read(self.evaluator, units, self.rough, self.seeds()))
+        return self.estimate_around(units)[0]
+
+    def estimate_around(self, units: Floats) -> tuple[Responses, Evaluate]:
+        """Read units roughly, and give a cheap way to estimate others near the first of them."""
+        found = self.gauge.read(self.evaluator, units, self.rough, self.seeds())
+        responses = self.gauge.usable(found)
+        for side in (-1, 1):
+            scores = scores_of(responses, side)
+            best, lead = scores.argmax(), self.leads.get(side)
+            if scores[best] > (side * lead.value if lead else -math.inf):
+                self.leads[side] = Lead(side * float(scores[best]), units[best].copy())
+        return responses, functools.partial(self.gauge.read_like, self.evaluator, like=found)
 
     def read_nominal(self) -> None:
-        budget, gauge = self.budget, self.gauge
+        budget, gauge, spent = self.budget, self.gauge, self.budget.spent
         least = gauge.grid_cost(self.fine) if len(gauge.over) else 1
         allowance = budget.left / 3 if gauge.pointwise else max(least + 4, budget.left / 2)
         with budget.stage(budget.left):
@@ -127,6 +152,7 @@ class Survey:
             with budget.stage(allowance if self.problem.varied else budget.left):
                 if len(gauge.over) and least <= budget.left:
                     self._record(gauge.units.nominal[None], self.fine, None)
+        self.reading_cost = budget.spent - spent
 
     def consider(self, points: Floats) -> None:
         """Confirm promising points, and read the units that they belong to."""
@@ -143,7 +169,7 @@ class Survey:
         keys = list(map(tuple, units.tolist()))
         if self.frugal or self.gauge.averages:
             keys = [key for key in keys if key not in self._readings]
-        elif len(self.gauge.over):
+        elif len(self.gauge.over) and _AFFORDS_REREADING * self.reading_cost <= self.budget.total:
             known = [self.gauge.units.nominal, *map(self.unit_of, self.extremes())]
             keys += [tuple(unit.tolist()) for unit in known[: 1 if self.gauge.pointwise else 3]]
         distinct = list(dict.fromkeys(keys))

@@ -67,8 +67,19 @@ class Trial:
             and not self.is_certain(reading, side)
         ]
 
+    def unread(self) -> list[Floats]:
+        """Return the units that broke a limit by a rough estimate, and have no reading."""
+        return [
+            lead.unit
+            for side, lead in self.survey.leads.items()
+            if self.breaks(lead.value, side) and not self.survey.reading(lead.unit, side)
+        ]
+
     def settle(self) -> None:
-        """Look again at each reading that accuses the design of what a missed peak would excuse."""
+        """Look closely at each unit that seems to break the limits, but may not."""
+        if (units := self.unread()) and not self.breach():
+            with self.survey.budget.stage(self.survey.budget.left):
+                self.survey.read(np.array(units))
         for side in self.doubts():
             self.examine_while(side, self._is_suspect)
 
