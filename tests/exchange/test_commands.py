@@ -1,8 +1,11 @@
 """What `shall import` and `shall export` do to files, and say when they cannot."""
 
+import json
 import os
 
 import pytest
+
+from shall._cli.main import main
 
 FILES = {
     "requirements/s.yaml": "requirements: [{id: R, text: =1+1, verify: {model: 'm:f', below: 2}}]",
@@ -86,3 +89,12 @@ def test_without_the_extra_csv_works_and_the_rest_say_what_to_install(project):
         done = run(*arguments)
         assert done.returncode == 2
         assert "shall[exchange]" in done.stderr
+
+
+def test_a_new_file_names_the_schema_that_init_wrote(exchange):
+    root = exchange.folder / "new"
+    assert main(["init", str(root)]) == 0
+    exchange.succeed("import", exchange.table(["id", "text"], ["A", "t"]), root=root)
+    first_line = (root / "requirements/s.yaml").read_text().split("\n")[0]
+    schema = first_line.removeprefix("# yaml-language-server: $schema=")
+    assert "requirements" in json.loads((root / "requirements" / schema).read_bytes())["properties"]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from shall._exchange.formats import exported
@@ -73,6 +73,7 @@ def requirements(draw):
     max_examples=60,
     suppress_health_check=list(HealthCheck),
 )
+@example(items=[{"id": "1", "text": "_x000D_\na\r\nb", "attributes": {"<<": "c"}}], title=None)
 @given(items=requirements(), title=TEXTS | st.none())
 def test_any_requirements_come_back_the_same(exchange, suffix, items, title):
     folder = Path(tempfile.mkdtemp(dir=exchange.folder))

@@ -23,8 +23,7 @@ _MOST_OWN_COLUMNS = 100
 _UNSAFE = re.compile(
     "\r\n|[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})"
 )
-_ESCAPE = re.compile("_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
-_LINE_END = re.compile("(?:_x000D_|\r)\n|\r")
+_LINE_END_OR_ESCAPE = re.compile("_x000D_\n|\r\n?|_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 
 
 def to_cell(text: str) -> str:
@@ -34,7 +33,8 @@ def to_cell(text: str) -> str:
 
 def from_cell(cell: str) -> str:
     """Undo `to_cell`, and drop what tools add: spaces around the text, and their line ends."""
-    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), _LINE_END.sub("\n", cell)).strip()
+    text = _LINE_END_OR_ESCAPE.sub(lambda found: chr(int(found[1], 16)) if found[1] else "\n", cell)
+    return text.strip()
 
 
 def join(names: Sequence[str]) -> str:

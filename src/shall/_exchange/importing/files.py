@@ -25,6 +25,7 @@ FOLDER = "requirements"
 
 Entry = dict[str, Plain]
 
+_SCHEMA = "schemas/requirements.json"  # where `shall init` writes it
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", "cp1252")
 _MOST_PASSES = 5  # one, and one more for each link in a chain of anchors
 
@@ -48,6 +49,7 @@ class RequirementFile:
     original: list[Plain] = field(default_factory=list)
     encoding: str = "utf-8"
     mark: str = ""  # the byte-order mark, if it has one
+    preamble: str = ""  # of a new file
 
     @classmethod
     def read(cls, root: Path, path: str) -> RequirementFile:
@@ -94,7 +96,7 @@ class RequirementFile:
         assert isinstance(document, dict)
         head = {key: value for key, value in document.items() if key != FOLDER}
         items = "\n\n".join(f"  - {writer.item(each, 4)}" for each in entries(document))
-        return f"{writer.mapping(head, 0)}\n\n{FOLDER}:\n{items}\n"
+        return f"{self.preamble}{writer.mapping(head, 0)}\n\n{FOLDER}:\n{items}\n"
 
     def _failure(self, cause: str) -> InputError:
         return refusal(
@@ -140,4 +142,5 @@ def new_file(
         number += 1
         stem = f"{FOLDER}/{safe_stem(system)}-{number}"
     head: Entry = {"system": system, "title": title} if title else {"system": system}
-    return RequirementFile(f"{stem}.yaml", [head | {FOLDER: []}])
+    preamble = f"# yaml-language-server: $schema=../{_SCHEMA}\n" * (root / _SCHEMA).is_file()
+    return RequirementFile(f"{stem}.yaml", [head | {FOLDER: []}], preamble=preamble)
