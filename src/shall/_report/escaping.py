@@ -9,6 +9,7 @@ from shall._spec.problems import printable
 # An underscore between two letters or digits never starts emphasis, so crank_radius stays legible.
 _MARKDOWN = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])|^[-+=#]|#$")
 _LIST_NUMBER = re.compile(r"^(\d+)([.)])(?= |$)")
+_MERE_WORDS = re.compile(r"[A-Za-z][-A-Za-z0-9 .,:;()/%]*")  # most text, and quick to tell
 _FORMULA = re.compile(r"'*(?:\s*[-+=@＝＋－＠]|[\t\r\n])")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _XML_MARKUP = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
@@ -19,7 +20,8 @@ _RUNNER_COMMAND = re.compile(r"^([^\S\n]*:)(?=:)|(##)(?=(?:vso)?\[)", re.MULTILI
 
 def one_line(text: str) -> str:
     """Return `text` on one line, with its control characters shown as escapes."""
-    return printable(" ".join(text.split()))
+    text = " ".join(text.split())
+    return text if text.isprintable() else printable(text)
 
 
 def terminal(text: str) -> str:
@@ -32,7 +34,9 @@ def terminal(text: str) -> str:
 
 def markdown(text: str) -> str:
     """Return `text` as one line of Markdown, fit for a paragraph, a heading or a table cell."""
-    return _LIST_NUMBER.sub(r"\1\\\2", _MARKDOWN.sub(r"\\\g<0>", one_line(text)))
+    if _MERE_WORDS.fullmatch(text := one_line(text)):
+        return text
+    return _LIST_NUMBER.sub(r"\1\\\2", _MARKDOWN.sub(r"\\\g<0>", text))
 
 
 def markdown_block(text: str) -> str:

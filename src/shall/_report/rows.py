@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from shall._checks.evidence import Verdict
 from shall._report import wording
@@ -14,8 +15,7 @@ from shall._trace.matrix import Result, Trace
 _FAILS_GATE, _BROKEN, _LACKS_EVIDENCE, _UNREMARKABLE = range(4)
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """One requirement, against each design."""
 
     depth: int

@@ -6,6 +6,7 @@ page's script relies on.
 
 from __future__ import annotations
 
+import functools
 import re
 from urllib.parse import quote
 
@@ -36,5 +37,6 @@ def parameter(name: str, system: str) -> str:
     return f"parameter:{_quoted(system)}:{_quoted(name)}"
 
 
+@functools.lru_cache(maxsize=32768)  # a page names each requirement several times
 def _quoted(name: str) -> str:
     return name if _PLAIN.fullmatch(name) else quote(name, safe="", errors="surrogatepass")

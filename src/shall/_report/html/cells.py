@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from shall._checks.evidence import Verdict
 from shall._report import wording
@@ -29,8 +30,7 @@ _EVIDENCE = {  # for each kind but analysis: the trait that filters by it, and i
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Cell:
+class Cell(NamedTuple):
     """One pair, in the few words that fit in the matrix."""
 
     requirement: Requirement
@@ -50,8 +50,7 @@ class Cell:
         return self.result.own in (Verdict.VIOLATED, Verdict.ERROR)
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(NamedTuple):
     """One requirement. A cell is None where the run left the pair out."""
 
     requirement: Requirement
