@@ -99,7 +99,7 @@ def following() -> Iterator[Route]:
 
     def step(frame: FrameType, event: str, _: object) -> Any:
         if len(steps) >= LONGEST_PATH:
-            frame.f_trace_opcodes = False
+            sys.settrace(None)
         elif event == "opcode":
             steps.append((frame.f_code, frame.f_lasti))
         return step

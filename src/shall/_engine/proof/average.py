@@ -33,29 +33,32 @@ class Average:
         self._formula, self._over = formula, over
         self._most_cells = min(_MOST_CELLS, max(1, _MOST_INTERVALS // formula.size))
         self._cells = min(_COARSE_CELLS, self._most_cells)
-        self._coarse = _Cells(over, self._cells)
-        self.footprint = formula.size * self._cells * 32  # batches stay small, as each box is dear
+        self._for_slopes = self._cells
+        self._most_for_slopes = min(32 * self._cells, self._most_cells)
+        self.footprint = formula.size * self._most_for_slopes
 
     def examine(self, boxes: Floats, precision: Precision, budget: Budget) -> Estimate:
-        varied = len(boxes)
-        cellwise = self._linearise(boxes, self._coarse, budget)
+        varied, cells = len(boxes), _Cells(self._over, self._for_slopes)
+        cellwise = self._linearise(boxes, cells, budget)
         linear = Linear(
-            self._coarse.mean_interval(cellwise.value),
-            self._coarse.mean_interval(cellwise.slopes[:varied]),
-            self._coarse.mean(cellwise.noise),
-            self._coarse.mean(cellwise.noise_along[:varied]),
+            cells.mean_interval(cellwise.value),
+            cells.mean_interval(cellwise.slopes[:varied]),
+            cells.mean(cellwise.noise),
+            cells.mean(cellwise.noise_along[:varied]),
         )
         centre, excess = best_centre(boxes, linear.slopes)
         # The quadrature need be no finer than the box's own width makes worth while.
         wanted = np.maximum(precision.wanted, excess.sum(axis=0)) / 4
-        pairs = [self._integrate(*each, budget) for each in zip(centre.T, wanted, strict=True)]
-        reached, at_most = np.array(pairs).T
+        found = [self._integrate(*each, budget) for each in zip(centre.T, wanted, strict=True)]
+        reached, at_most, counts = np.array(found).T
+        # The slopes may have as many cells as the values needed, which at most doubles the work.
+        self._for_slopes = min(int(counts.mean()), self._most_for_slopes)
         ceiling = mean_value_ceiling(at_most, excess, linear)
         faces, slack = rising_faces(boxes, linear, precision.negligible)
         return Estimate(ceiling, reached, centre, faces, slack, smear(faces, linear), linear.noise)
 
-    def _integrate(self, point: Floats, wanted: float, budget: Budget) -> tuple[float, float]:
-        """Return the midpoint rule's mean at one point, and a ceiling on the true mean."""
+    def _integrate(self, point: Floats, wanted: float, budget: Budget) -> tuple[float, float, int]:
+        """Return the midpoint rule's mean at a point, a ceiling on the true mean, and the cells."""
         count, box = self._cells, np.stack([point, point], axis=1)[..., None]
         while True:
             cells = _Cells(self._over, count)
@@ -71,7 +74,7 @@ class Average:
             ceiling = float(cells.mean_interval(np.stack([highs, highs]))[1, 0])
             gap = ceiling - estimate
             if gap <= wanted or count >= self._most_cells or budget.exhausted:
-                return estimate, ceiling
+                return estimate, ceiling, count
             # The error falls with the square of the cells' width.
             growth = np.fmin(2 * np.divide(gap, wanted) ** (len(self._over) / 2), _MOST_CELLS)
             count = min(int(count * growth), self._most_cells)

@@ -20,7 +20,7 @@ from shall._engine.proof.branches import assume_conditions
 from shall._engine.proof.budget import Budget
 from shall._engine.proof.formula import Formula
 from shall._engine.proof.intervals import middle
-from shall._engine.proof.objective import Precision, Value
+from shall._engine.proof.objective import Estimate, Precision, Value
 from shall._engine.proof.rule import SMALLEST, Domain
 from shall._engine.proof.search import Search
 
@@ -42,6 +42,14 @@ class _Hazard(NamedTuple):
     operand: int
     domain: Domain
     ends: tuple[float, float]  # the operand's interval on the whole box
+
+
+class _Operand(Value):
+    """A value that counts as the highest of all where it is NaN."""
+
+    def examine(self, boxes: Floats, precision: Precision, budget: Budget) -> Estimate:
+        estimate = super().examine(boxes, precision, budget)
+        return estimate._replace(reached=np.fmin(estimate.reached, inf))
 
 
 def check_domain(graph: Graph, box: Floats, budget: Budget) -> Checked:
@@ -96,7 +104,7 @@ def _clear(
     ceilings = []
     for sign, edge, ceiling in ((-1, -low, -hazard.ends[0]), (1, high, hazard.ends[1])):
         if not ceiling <= edge:
-            search = _stay_below(Value(formula, sign), edge, box, budget)
+            search = _stay_below(_Operand(formula, sign), edge, box, budget)
             if not (ceiling := search.ceiling) <= edge:
                 point = centre if search.point is None else search.point
                 crossed = hazard.domain.nonzero and search.best > 0

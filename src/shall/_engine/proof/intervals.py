@@ -75,15 +75,10 @@ def multiply(a: Interval, b: Interval) -> Interval:
 
 def divide(a: Interval, b: Interval) -> Interval:
     """Enclose a / b wherever b is not zero."""
-    result = hull((a[:, None] / b).reshape(4, -1))
-    if np.count_nonzero(pole := holds_zero(b)):
-        result = np.where(pole, multiply(a, _reciprocal_at_pole(b)), result)
-    return result
-
-
-def _reciprocal_at_pole(x: Interval) -> Interval:
-    one_sided = (x == 0) & (x[::-1] != 0)
-    return widen(np.where(one_sided, 1 / x[::-1], ENTIRE), 1)
+    if not np.count_nonzero(holds_zero(b)):
+        return hull((a[:, None] / b).reshape(4, -1))
+    b = np.where(b == 0, OUTWARD * -0.0, b)  # a zero takes the sign of the rest of its interval
+    return np.where((b[0] < 0) & (b[1] > 0), ENTIRE, hull((a[:, None] / b).reshape(4, -1)))
 
 
 def holds_zero(x: Interval) -> Mask:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
@@ -69,6 +70,7 @@ class _Prover:
         self._limits, self._nominal = limits, nominal
         self._polish = POLISH if problem.insight else POLISH // 4
         self._budget = Budget(BUDGET)
+        self._nearly = False
         self._found: list[tuple[bool, Point]] = []  # and whether each seems to break the limits
 
     def run(self) -> Proof:
@@ -80,7 +82,8 @@ class _Prover:
             return self._proof(None, obstacle)
         ends = self._search(outward=True)
         ceilings = [end.ceiling for end in ends]
-        if self._misses_by_a_hair(ends):
+        self._nearly = self._misses_by_a_hair(ends)
+        if self._nearly and not self._budget.exhausted:
             exact = self._search(outward=False)
             ceilings = [min(old, end.ceiling) for old, end in zip(ceilings, exact, strict=True)]
         return self._proof(self._bounds(*ceilings), None)
@@ -136,7 +139,6 @@ class _Prover:
             bool(missed)
             and all(end.best <= end.edge for end in ends)
             and all(end.ceiling - end.best <= hair + 1e-9 * abs(end.best) for end in missed)
-            and not self._budget.exhausted
         )
 
     def _bounds(self, minus_low: float, high: float) -> tuple[float, float] | None:
@@ -144,8 +146,9 @@ class _Prover:
         if self._measure in ("peak", "span", "rms"):
             low = max(low, 0.0)
         if self._measure == "rms":
-            low = math.nextafter(math.sqrt(low), 0.0)
-            high = math.nextafter(math.sqrt(high), inf) if high > 0 else 0.0
+            lost = sys.float_info.min  # a smaller square is rounded coarsely, or to zero
+            low = math.nextafter(math.sqrt(max(low - lost, 0.0)), 0.0)
+            high = math.nextafter(math.sqrt(max(high, 0.0) + lost), inf)
         return (low, high) if -inf < low <= high < inf else None
 
     def _proof(self, bounds: tuple[float, float] | None, obstacle: Obstacle | None) -> Proof:
@@ -159,7 +162,7 @@ class _Prover:
         return Proof(proved, bounds, tuple(candidates), self._budget.boxes, obstacle)
 
     def _left_open(self) -> Obstacle:
-        if self._budget.exhausted:
+        if not self._nearly:
             return Obstacle(
                 f"the bounds still reach past the limit after {self._budget.boxes:,} boxes",
                 "Bounds close faster when each parameter appears few times in the formula, and "
