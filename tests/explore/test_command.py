@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import re
 import shutil
 from pathlib import Path
@@ -9,7 +10,7 @@ import pytest
 from shall._report.exploration_files import render_csv
 from shall._report.exploration_terminal import print_exploration
 from tests.explore.rig import ends, explored, rig
-from tests.report.traces import console, written
+from tests.report.consoles import console, written
 
 REPOSITORY = Path(__file__).parents[2]
 BAND = {"R": ("x, y, grade: x + y", "within: 4 .. 6 m")}
@@ -105,6 +106,23 @@ def test_the_balanced_cutter_has_a_top_speed(cutter):
 def test_no_mass_balances_the_fast_cutter(cutter):
     found = shaking(cutter, "fast", "balance_mass=0 .. 200 g")
     assert (found.intervals, found.never_hold) == ((), ("1.2.2.2",))
+
+
+def test_the_cutters_map_holds_only_where_a_closed_form_of_the_blade_speed_allows(cutter):
+    found = explored(cutter, "balance_mass=70, 89, 110 g", "speed=2800 .. 3200 rpm")
+    feasible = [each.place for each in found.trials if each.feasible]
+    assert {mass for mass, _ in feasible} == {89}
+    # The blade peaks at about r w (1 + (r / l)^2 / 2), which must stay within 3.8 .. 4.2 m/s.
+    slowest, fastest = (
+        limit / (radius * (1 + (radius / rod) ** 2 / 2)) * 30 / math.pi / share
+        for limit, radius, rod, share in (
+            (3.8, 0.01245, 0.0801, 0.98),
+            (4.2, 0.01255, 0.0799, 1.02),
+        )
+    )
+    speeds = [speed for _, speed in feasible]
+    assert slowest <= min(speeds) <= slowest + 7  # the map's nodes are 6.25 rpm apart
+    assert fastest - 7 <= max(speeds) <= fastest + 1
 
 
 def test_no_crank_saves_the_fast_cutter(cutter):

@@ -3,7 +3,8 @@ import math
 
 from shall._report import document
 from tests.conftest import Project
-from tests.report.traces import HOSTILE, hostile, judge, pad_speed, sander
+from tests.report.sander import judge, pad_speed, sander
+from tests.report.traces import HOSTILE, hostile
 
 
 def read(trace):
@@ -73,5 +74,5 @@ def test_the_bytes_do_not_depend_on_where_the_project_lies(tmp_path):
     assert document.render(here) == document.render(there)
 
 
-def test_users_text_comes_back_exactly(project):
-    assert read(hostile(project))["requirements"][0]["text"] == HOSTILE
+def test_users_text_comes_back_exactly():
+    assert read(hostile())["requirements"][0]["text"] == HOSTILE

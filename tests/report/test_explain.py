@@ -1,9 +1,14 @@
 import pytest
 
 from shall._checks.evidence import Analysis, TestRun, Verdict
-from shall._report.explain import explain, of_failure
+from shall._report.explain import of_failure, of_result
 from shall._spec.problems import Location, Problem
-from tests.report.traces import hostile, pad, pad_speed, sander
+from tests.report.sander import pad, pad_speed, sander
+from tests.report.traces import hostile
+
+
+def explain(trace, result):
+    return str(of_result(trace, result))
 
 
 def test_a_violation_tells_what_broke_by_how_much_and_where(project):
@@ -63,8 +68,8 @@ def test_a_lapsed_waiver_is_explained_beside_the_violation(project, terms, said)
     assert "66 rad/s, 10.0 % over" in text
 
 
-def test_users_text_adds_no_line_of_its_own(project):
-    trace = hostile(project)
-    heading, *facts = explain(trace, trace.results[pad("standard")]).splitlines()
-    assert heading.endswith("is violated by design standard")
+def test_users_text_adds_no_line_of_its_own():
+    trace = hostile()
+    heading, *facts = explain(trace, next(iter(trace.results.values()))).splitlines()
+    assert "is violated by design =1+1" in heading
     assert all(line.startswith("  ") and "\x1b" not in line for line in facts)

@@ -5,7 +5,7 @@ import pytest
 
 from shall._report.files import withdraw_reports, write_reports
 from shall._spec.problems import InputError
-from tests.report.traces import pad_speed, sander
+from tests.report.sander import pad_speed, sander
 
 REPORTS = {"junit.xml", *(f"traceability.{each}" for each in ("html", "md", "json", "csv"))}
 

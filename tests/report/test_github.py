@@ -3,7 +3,9 @@ import pytest
 from shall._report.github import announce, announce_problems
 from shall._spec.problems import Location, Problem
 from tests.conftest import Project
-from tests.report.traces import console, hostile, pad_speed, programme, sander, written
+from tests.report.consoles import console, written
+from tests.report.sander import pad_speed, sander
+from tests.report.traces import hostile, programme
 
 
 @pytest.fixture(autouse=True)
@@ -39,9 +41,10 @@ def test_without_git_the_workspace_is_the_top(project):
     assert line.startswith("::error file=project/requirements/sander.yaml,")
 
 
-def test_users_text_cannot_forge_a_command(project):
-    (line,) = announced(hostile(project))
-    assert "##[" not in line
+def test_users_text_cannot_forge_a_command():
+    lines = announced(hostile())
+    assert [line.split()[0] for line in lines] == ["::error", "::error", "::warning"]
+    assert "##[" not in "".join(lines)
 
 
 def test_a_gate_that_judges_nothing_draws_a_warning(project):
@@ -57,12 +60,12 @@ def test_mistakes_in_the_files_are_annotated(project):
     assert line.startswith("::error file=project/a.yaml,line=3,title=shall::unknown key%0A")
 
 
-def test_the_summary_is_appended_within_githubs_limits(project, summary):
+def test_the_summary_is_appended_within_githubs_limits(summary):
     earlier = b"x" * (1024 * 1024 - 3000)
     summary.write_bytes(earlier)
-    assert len(announced(programme(project, 200))) == 10
+    assert len(announced(programme(1100))) == 10
     assert summary.stat().st_size <= 1024 * 1024
-    assert b"The gate fails: 20 violated." in summary.read_bytes().removeprefix(earlier)[:100]
+    assert b"The gate fails: 11 violated." in summary.read_bytes().removeprefix(earlier)[:100]
 
 
 def test_a_summary_that_cannot_be_written_is_only_mentioned(project, summary):

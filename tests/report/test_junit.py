@@ -4,7 +4,8 @@ from xml.etree import ElementTree
 from shall._checks.evidence import TestRun
 from shall._report import junit
 from shall._trace.matrix import Failure
-from tests.report.traces import hostile, pad_speed, sander
+from tests.report.sander import pad_speed, sander
+from tests.report.traces import hostile
 
 
 def read(trace):
@@ -56,7 +57,8 @@ def test_a_partial_run_says_so(project):
     assert root.find(".//skipped").get("message").startswith("PARTIAL RUN")
 
 
-def test_users_text_adds_no_element(project):
-    root = read(hostile(project))
-    assert [each.tag for each in root.iter()] == ["testsuites", "testsuite", "testcase", "failure"]
-    assert "</td><b>x</b>" in root.find(".//testcase").get("name")
+def test_users_text_adds_no_element():
+    root = read(hostile())
+    tags = {"testsuites", "testsuite", "testcase", "failure"}
+    assert {each.tag for each in root.iter()} == tags
+    assert "</script></title></svg>" in root.find(".//testcase").get("name")

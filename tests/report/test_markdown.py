@@ -4,7 +4,8 @@ import pytest
 from markdown_it import MarkdownIt
 
 from shall._report import markdown
-from tests.report.traces import hostile, pad_speed, programme, sander
+from tests.report.sander import pad_speed, sander
+from tests.report.traces import hostile, programme
 
 
 def as_page(text):
@@ -37,23 +38,22 @@ def test_it_opens_on_the_decision_and_says_when_it_is_partial(project):
     assert opening[2] == "Fails the gate"
 
 
-def test_users_text_stays_text(project):
-    page = as_page(markdown.render(hostile(project)))
-    assert not {each.tag for each in page.iter()} & {"a", "b", "code"}
+def test_users_text_stays_text():
+    page = as_page(markdown.render(hostile()))
+    assert not {each.tag for each in page.iter()} & {"a", "img", "code"}
     assert {len(row) for row in table(page)} == {3}
-    assert "=1+1 | </td><b>x</b> [red]y[/red] [a](b) *c* `d` &amp;" in table(page)[2][0]
+    assert "=1+1 | [red]y[/red] [a](b) *c* `d` &amp;" in table(page)[1][0]
 
 
-def test_the_file_has_every_row_and_the_summary_the_urgent_ones(project):
-    trace = programme(project, 300)
-    assert markdown.render(trace).count("| **R") == 300
+def test_the_file_has_every_row_and_the_summary_the_urgent_ones():
+    trace = programme(300)
+    assert markdown.render(trace).count("\n| ") == 303  # with the heading, its rule and the sum
     rows = table(as_page(markdown.summary(trace, 10**6)))[1:-1]
-    assert len(rows) == 120
-    assert all(row[3].startswith("violated") for row in rows[:30])
+    assert [row[0].split()[0] for row in rows] == ["R299", "R199", "R99"]
 
 
 @pytest.mark.parametrize("room", [-5, 10, 200, 5000])
-def test_the_summary_keeps_within_its_room(project, room):
-    text = markdown.summary(programme(project, 50), room)
+def test_the_summary_keeps_within_its_room(room):
+    text = markdown.summary(programme(100), room)
     assert len(text.encode()) <= max(room, 0)
     assert ("The gate fails" in text and "Cut short" in text) == (room >= 200)

@@ -4,7 +4,8 @@ import io
 import pandas as pd
 
 from shall._report import table
-from tests.report.traces import HOSTILE, hostile, pad_speed, sander
+from tests.report.sander import pad_speed, sander
+from tests.report.traces import HOSTILE, hostile
 
 
 def rows(trace):
@@ -20,14 +21,14 @@ def test_the_csv_and_the_frame_are_one_table(project):
     assert list(frame.margin.dropna()) == [10, -1]
 
 
-def test_text_cannot_run_as_a_formula_and_negative_numbers_stay_numbers(project):
-    row = rows(hostile(project))[1]
+def test_text_cannot_run_as_a_formula_and_negative_numbers_stay_numbers():
+    row = rows(hostile())[0]
     assert row["name"] == row["text"] == "'" + HOSTILE.replace("\x00", r"\x00")
-    assert row["margin"] == "-1.0"
+    assert row["margin"] == "-10.0"
 
 
-def test_the_frame_holds_text_as_it_was_written(project):
-    assert table.to_frame(hostile(project)).text[0] == HOSTILE
+def test_the_frame_holds_text_as_it_was_written():
+    assert table.to_frame(hostile()).text[0] == HOSTILE
 
 
 def test_every_row_says_whether_the_run_was_complete(project):

@@ -6,16 +6,9 @@ import pytest
 from shall._checks.evidence import TestRun
 from shall._spec.problems import Location, Problem
 from shall._trace.matrix import Change
-from tests.report.traces import (
-    REQUIREMENTS,
-    hostile,
-    judge,
-    pad,
-    pad_speed,
-    printed,
-    programme,
-    sander,
-)
+from tests.report.consoles import printed
+from tests.report.sander import REQUIREMENTS, judge, pad, pad_speed, sander
+from tests.report.traces import hostile, programme
 
 SIX = ["original", "balanced", "co-rotating", "opposed", "opposed-mirrored", "fast"]
 
@@ -132,17 +125,17 @@ def test_requirements_without_evidence_are_counted(project):
     assert "2 requirements have no evidence: a/1 and a/2" in printed(judge(project))
 
 
-def test_a_large_project_stays_short_and_leads_with_what_fails_the_gate(project):
-    text = printed(programme(project, 1000))
+def test_a_large_project_stays_short_and_leads_with_what_fails_the_gate():
+    text = printed(programme(2000))
     assert len(text.splitlines()) < 150
-    assert "b (gated): 100 violated, 900 satisfied" in text
-    assert row(text, "R").startswith("R9 ")
-    assert "and 92 more" in text
-    assert text.splitlines()[-1] == "The gate fails: 100 violated."
+    assert "c (gated): 20 violated, 1,980 satisfied" in text
+    assert row(text, "R").startswith("R1999 ")  # it misses by the most
+    assert "and 12 more" in text
+    assert text.splitlines()[-1] == "The gate fails: 20 violated."
 
 
 @pytest.mark.parametrize("width", range(40, 130, 7))
-def test_users_text_steers_neither_the_terminal_nor_a_ci_runner(project, width):
-    text = printed(hostile(project), width=width)
+def test_users_text_steers_neither_the_terminal_nor_a_ci_runner(width):
+    text = printed(hostile(), width=width)
     assert "[red]y[/red]" in text
     assert not re.search(r"[\x00\x1b]|^\s*::|##\[", text, re.MULTILINE)

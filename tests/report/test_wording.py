@@ -2,7 +2,7 @@ import pytest
 
 from shall._checks.evidence import Reading, TestRun
 from shall._report import wording
-from tests.report.traces import NOMINAL, pad, pad_speed, sander
+from tests.report.sander import NOMINAL, pad, pad_speed, sander
 
 
 @pytest.mark.parametrize(

@@ -182,6 +182,7 @@ def _analysis(analysis: Analysis) -> Record:
         "relative_margin": analysis.relative_margin,
         "worst_case": _point(analysis.worst_case),
         "counterexample": _point(analysis.counterexample),
+        "counterexample_value": analysis.counterexample_value,
         "model": analysis.model,
         "defaults": dict(analysis.defaults),
         "units_checked": analysis.units_checked,

@@ -39,12 +39,6 @@ def markdown(text: str) -> str:
     return _LIST_NUMBER.sub(r"\1\\\2", _MARKDOWN.sub(r"\\\g<0>", text))
 
 
-def markdown_block(text: str) -> str:
-    """Return `text` as a fenced block that nothing in it can close."""
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
-    return f"{fence}text\n{printable(text)}\n{fence}"
-
-
 def cell(text: str) -> str:
     """Return `text` for a CSV cell, with an apostrophe before what would run as a formula."""
     return f"'{text}" if _FORMULA.match(text) else text

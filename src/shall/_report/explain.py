@@ -40,11 +40,6 @@ class Explanation:
         return escaping.terminal("\n".join(lines))
 
 
-def explain(trace: Trace, result: Result) -> str:
-    """Return the explanation of one result as plain text."""
-    return str(of_result(trace, result))
-
-
 def of_result(trace: Trace, result: Result, failure: Failure | None = None) -> Explanation:
     """Explain a pair's own evidence or, where it has none, the verdict that it takes over."""
     requirement = trace.project.requirement(result.pair.key)

@@ -85,9 +85,9 @@ def most_urgent(trace: Trace, found: Iterable[Matrix], most: int) -> list[tuple[
         for row in matrix.rows
     ]
     chosen: dict[int, list[Row]] = {}
-    for urgency, index, row in sorted(ranked, key=lambda each: each[0])[:most]:
-        if urgency != _UNREMARKABLE:
-            chosen.setdefault(index, []).append(row)
+    remarkable = (each for each in ranked if each[0] != _UNREMARKABLE)
+    for _, index, row in sorted(remarkable, key=lambda x: (x[0], _least_margin(x[2])))[:most]:
+        chosen.setdefault(index, []).append(row)
     order = dict.fromkeys([*chosen, *range(len(found))])
     return [(found[index], chosen.get(index, [])) for index in order]
 
@@ -105,6 +105,11 @@ def _matrix(system: System, cells: dict[str, dict[str | None, Result]]) -> Matri
 
 def _also(amount: int, word: str) -> str:
     return f"; {amount:,} {word}" if amount else ""
+
+
+def _least_margin(row: Row) -> float:
+    analyses = (each.analysis for each in row.cells if each and each.analysis)
+    return min((each.relative_margin or 0.0 for each in analyses), default=0.0)
 
 
 def _urgency(row: Row) -> int:

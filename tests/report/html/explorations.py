@@ -13,7 +13,7 @@ from shall._trace.exploration import (
     Patch,
     Trial,
 )
-from tests.report.html.traces import CHECK, HOSTILE, design, requirement
+from tests.report.traces import CHECK, HOSTILE, design, requirement
 
 FLOOR = requirement("1", name="Floor", check=CHECK)
 CEILING = requirement("2", name="Ceiling", check=CHECK)

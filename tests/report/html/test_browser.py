@@ -6,7 +6,8 @@ import pytest
 
 from shall._report.html import exploration
 from shall._report.html.page import render
-from tests.report.html import explorations, traces
+from tests.report import traces
+from tests.report.html import explorations
 
 expect = pytest.importorskip("playwright.sync_api").expect
 

@@ -14,9 +14,9 @@ from shall._report.html.drawing.diagram import diagram
 from shall._report.html.drawing.plots import curve_plot, range_plot
 from shall._report.html.drawing.scale import Scale
 from shall._spec.project import Key
-from tests.report.html import traces
+from tests.report import traces
 from tests.report.html.reading import numbers, parse, text, x_of, y_of
-from tests.report.html.traces import CHECK, LIMIT, analysis, judged, requirement, wave
+from tests.report.traces import CHECK, LIMIT, analysis, judged, requirement, wave
 
 
 def paths(picture, tone, *, filled):

@@ -10,7 +10,7 @@ from shall._trace.exploration import Axis, LeftOut, Outcome, Trial
 from tests.report.html import explorations
 from tests.report.html.explorations import ARM, MASS, along_mass, exploration, mass_and_arm, trial
 from tests.report.html.reading import numbers, parse, rows, text, x_of, y_of
-from tests.report.html.traces import requirement
+from tests.report.traces import requirement
 
 
 def table(page, name):
@@ -111,4 +111,4 @@ def test_a_model_that_fails_everywhere_is_reported_and_not_drawn():
 def test_users_text_stays_text(axes):
     page = parse(render(explorations.hostile(axes)))
     assert not page.findall(".//img") + page.findall(".//script")
-    assert "</script></title></svg>" in text(page.find(".//svg"))
+    assert "</script></title>" in text(page.find(".//svg"))

@@ -8,9 +8,9 @@ import pytest
 from shall._checks.evidence import TestRun, Verdict
 from shall._report.html.page import PLAIN_PAIRS, render
 from shall._spec.project import Pair
-from tests.report.html import traces
+from tests.report import traces
 from tests.report.html.reading import by_id, parse, rows, text, unpacked
-from tests.report.html.traces import CHECK, analysis, design, judged, requirement, single
+from tests.report.traces import CHECK, analysis, design, judged, requirement, single
 
 
 @pytest.fixture(scope="module")
