@@ -77,6 +77,16 @@ def test_the_declared_encoding_is_followed(exchange, encoding):
     assert exchange.items()["R1"].text == "à 40 °C"
 
 
+def test_what_the_schema_lets_a_tool_leave_out_is_not_missed(exchange):
+    nameless = '<r:SPEC-TYPES><r:SPEC-RELATION-TYPE IDENTIFIER="x"/>'
+    no_default = "<r:DEFAULT-VALUE/></r:ATTRIBUTE-DEFINITION-XHTML>"
+    content = document().replace("<r:SPEC-TYPES>", nameless)
+    content = content.replace("</r:ATTRIBUTE-DEFINITION-XHTML>", no_default)
+    (exchange.folder / "s.reqif").write_text(content)
+    exchange.succeed("import", "s.reqif")
+    assert exchange.items()["R1"].text == "t"
+
+
 def test_an_archive_gives_each_object_once_and_is_not_unpacked_to_disk(exchange):
     with zipfile.ZipFile(exchange.folder / "s.reqifz", "w") as archive:
         archive.writestr("a.reqif", document(copies=2))
@@ -92,11 +102,12 @@ def test_an_archive_gives_each_object_once_and_is_not_unpacked_to_disk(exchange)
     [
         (document()[:-200], "the XML cannot be read"),
         (document().replace('IDENTIFIER="R1"', ""), "breaks the ReqIF schema"),
+        (document().replace(">type<", "><"), "empty SPEC-OBJECT-TYPE-REF"),
         (document(copies=0), "holds no requirements"),
         ("<html/>", "this is not ReqIF"),
         ("PK damaged", "cannot be unpacked"),
     ],
-    ids=["cut short", "no identifier", "no objects", "other XML", "archive"],
+    ids=["cut short", "no identifier", "empty reference", "no objects", "other XML", "archive"],
 )
 def test_a_damaged_file_is_refused_with_its_cause(exchange, content, cause):
     (exchange.folder / "s.reqif").write_text(content)

@@ -138,5 +138,5 @@ def _extra_needed(suffix: str) -> Iterator[None]:
         if package not in _EXTRA:
             raise
         message = f"{suffix} files need the package {package}, which is not installed"
-        remedy = 'Install it with: pip install "shall[exchange]"'
+        remedy = "Install the extra shall[exchange], or its packages: pip install openpyxl reqif"
         raise InputError(Problem(message, remedy=remedy)) from error

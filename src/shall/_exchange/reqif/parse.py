@@ -12,6 +12,7 @@ from shall._exchange.reqif.xhtml import flatten
 from shall._exchange.source import refusal
 
 _AGAIN = "Export it again from the tool that wrote it."
+_UNREAD = ("TOOL-EXTENSIONS", "SPEC-RELATION-GROUPS", "EDITABLE-ATTS", "ALTERNATIVE-ID")
 
 
 def parse_documents(data: bytes, name: str) -> list[Any]:
@@ -51,14 +52,27 @@ def _simplified(data: bytes, name: str) -> str:
     if root.tag != "REQ-IF":
         raise refusal(name, f"this is not ReqIF: it starts with <{root.tag}>, not <REQ-IF>")
     root.attrib.clear()
-    root[:] = [child for child in root if child.tag != "TOOL-EXTENSIONS"]
     for value in root.findall(".//ATTRIBUTE-VALUE-XHTML"):
         value.set("THE-VALUE", "".join(map(flatten, value.findall("THE-VALUE"))))
         value[:] = value.findall("DEFINITION")
     for element in root.iter():
-        element.tag = element.tag.replace("-XHTML", "-STRING")
-        if element.tag.endswith("-REF"):
-            element.text = (element.text or "").strip()
-        elif element.tag.startswith("ATTRIBUTE-VALUE-"):
-            element.attrib.setdefault("THE-VALUE", "")
+        _complete(element, name)
     return ElementTree.tostring(root, encoding="unicode")
+
+
+def _complete(element: ElementTree.Element, name: str) -> None:
+    """Add what the library demands and tools leave out, and drop what an import never reads."""
+    element.tag = element.tag.replace("-XHTML", "-STRING")
+    element[:] = [
+        child
+        for child in element
+        if child.tag not in _UNREAD and (child.tag != "DEFAULT-VALUE" or len(child))
+    ]
+    if element.tag.endswith("-REF"):
+        element.text = (element.text or "").strip()
+        if not element.text:
+            raise refusal(name, f"the file breaks the ReqIF schema (empty {element.tag})", _AGAIN)
+    elif element.tag.startswith("ATTRIBUTE-VALUE-"):
+        element.attrib.setdefault("THE-VALUE", "")
+    elif "IDENTIFIER" in element.attrib:
+        element.attrib = {"LONG-NAME": "", "LAST-CHANGE": ""} | element.attrib

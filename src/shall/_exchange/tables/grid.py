@@ -94,7 +94,7 @@ def read_table(header: Header, name: str, warnings: Sequence[Problem] = ()) -> S
         rows.append(Row(filled, header.columns, header.names, number))
     if overlong:
         problem = Problem(
-            f"rows have more cells than the header: {some(list(map(str, overlong)))}",
+            f"rows have more cells than the header: {some(map(str, overlong))}",
             Location(name, overlong[0]),
             "The extra cells are kept as attributes. Check that no text was cut at a separator.",
         )

@@ -68,14 +68,14 @@ def is_verdict_sheet(book: Any, title: str) -> bool:
 
 
 def _styles() -> Iterator[NamedStyle]:
-    rule = Side("thin", color="C8C8C8")
+    rule = Side("thin", color="C8C8C8")  # a fill hides the grid
     for name in ("text", "plain", *_COLOURS):
         fill, ink = _COLOURS.get(name, (None, "000000"))
         yield NamedStyle(
             f"shall {name}",
             Font(name="Calibri", size=11, color=ink, bold=name == "header"),
             PatternFill("solid", fgColor=fill) if fill else PatternFill(),
-            Border(left=rule, right=rule, top=rule, bottom=rule),
+            Border(left=rule, right=rule, top=rule, bottom=rule) if fill else Border(),
             Alignment(vertical="top", wrap_text=True),
             # The text format keeps an id such as 1.10 as it is when someone retypes it.
             number_format="@" if name == "text" else "General",
@@ -167,16 +167,18 @@ def _table(
     """Lay out a header and its rows. `styles` is by row and column, from 0."""
     for row, values in enumerate(rows):
         for column, value in enumerate(values):
-            # Excel shows a long text as #### in a cell that is formatted as text.
-            usual = "text" if isinstance(value, str) and len(value) < 256 else "plain"
-            style = (styles or {}).get((row, column), usual) if row else "header"
-            _put(sheet, top + row, column + 1, None if value == "" else value, f"shall {style}")
+            if value not in (None, ""):
+                # Excel shows a long text as #### in a cell that is formatted as text.
+                usual = "text" if isinstance(value, str) and len(value) < 256 else "plain"
+                style = (styles or {}).get((row, column), usual) if row else "header"
+                _put(sheet, top + row, column + 1, value, f"shall {style}")
         sheet.row_dimensions[top + row].height = _height(values)
     for column, values in enumerate(zip(*rows, strict=True), 1):
         sheet.column_dimensions[get_column_letter(column)].width = _width(values)
     sheet.freeze_panes = f"{get_column_letter(frozen + 1)}{top + 1}"
     sheet.auto_filter.ref = f"A{top}:{get_column_letter(len(rows[0]))}{top + len(rows) - 1}"
     sheet.print_title_rows = f"{top}:{top}"
+    sheet.print_options.gridLines = True
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.fitToHeight = 0  # one page wide, and as long as it takes
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
