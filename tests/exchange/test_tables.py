@@ -1,6 +1,10 @@
 """CSV files, and what all tables share: headers, ids, hierarchy, links."""
 
+import re
+
 import pytest
+
+from shall._exchange.vocabulary import FIELDS, recognise
 
 FRENCH = "N° d'exigence;Intitulé;Énoncé;Exigence mère;Criticité\n1;Coupe;Il doit couper.;;\n"
 FRENCH += 'E2;Effort;"Au plus 12,5 N ;\nà 40 °C.";1;élevée\n'
@@ -38,6 +42,15 @@ def test_usual_headers_are_recognised(exchange, header):
     exchange.succeed("import", exchange.table(header.split("|"), ["A", "n"], ["B", "n", "t", "A"]))
     item = exchange.items()["B"]
     assert (item.name, item.text, item.parent.id, item.attributes) == ("n", "t", "A", {})
+
+
+def test_the_manual_names_every_key_and_only_headers_that_are_recognised(repository):
+    page = (repository / "docs/exchange.md").read_text(encoding="utf-8")
+    section = page.split("### Columns")[1].split("\n#")[0]
+    assert set(re.findall(r"`(\w+)`", section)) >= set(FIELDS)
+    for key, headers in re.findall(r"^\| `(\w+)` \| (.*) \|$", section, re.MULTILINE):
+        for header in headers.split(", "):
+            assert recognise([header], {}) == {key: header}
 
 
 def test_other_headers_are_listed_and_can_be_mapped(exchange):
