@@ -19,7 +19,8 @@ def blocks(page):
 
 
 def with_gaps(excerpt):
-    return f"...{' ...'.join(line.strip() for line in excerpt.splitlines())}..."
+    lines = filter(None, map(str.strip, excerpt.splitlines()))
+    return f"...{' ...'.join(lines)}..."
 
 
 def assert_shows(shown, printed):
