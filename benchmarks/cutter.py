@@ -5,8 +5,10 @@ import math
 from models.cutter import shaking_force_z
 from shall._engine.problem import Problem, Range
 
-PEAK = 27.762195
-"""In newtons, over all units. Sampling with a local solver and SCIP agree on it."""
+RANGE = (-27.762195, 21.202920)
+"""In newtons, over all units and angles: by L-BFGS-B from 20 starts, and confirmed by SCIP."""
+
+PEAK = -RANGE[0]
 
 
 def _toleranced(name: str, nominal: float, tolerance: float) -> Range:

@@ -28,6 +28,9 @@ class RangeProblem(NamedTuple):
     def name(self) -> str:
         return self.function.__name__
 
+    def model(self, arguments):
+        return self.function(**arguments)
+
     @property
     def problem(self) -> Problem:
         ranges = (Range(name, a, b, (a + b) / 2) for name, (a, b) in self.box.items())

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ _OPERATIONS = {
     "square": lambda x: x**2,
     **{name: getattr(pyscipopt, name) for name in ("sqrt", "exp", "log", "sin", "cos")},
 }
+_CPU = 1
 
 
 class Solution(NamedTuple):
@@ -33,7 +35,7 @@ def solve(graph: Graph, box: Sequence[Range], sense: str, gap: float, seconds: f
     """Bound the graph from one side, to within `gap` of a value that it reaches."""
     model = pyscipopt.Model()
     model.hideOutput()
-    model.setParams({"limits/absgap": gap, "limits/time": seconds, "timing/clocktype": 1})
+    model.setParams({"limits/absgap": gap, "limits/time": seconds, "timing/clocktype": _CPU})
     values = []
     for node in graph.nodes:
         args = [values[arg] for arg in node.args]
@@ -49,9 +51,11 @@ def solve(graph: Graph, box: Sequence[Range], sense: str, gap: float, seconds: f
     objective, output = model.addVar(lb=None), values[graph.outputs[0]]
     model.addCons(objective <= output if sense == "maximize" else objective >= output)
     model.setObjective(objective, sense)
+    start = time.process_time()
     model.optimize()
+    spent = time.process_time() - start
     closed = model.getStatus() in ("optimal", "gaplimit")
-    return Solution(model.getDualbound(), closed, model.getSolvingTime())
+    return Solution(model.getDualbound(), closed, spent)
 
 
 def _variable(model: pyscipopt.Model, low: float, high: float) -> pyscipopt.scip.GenExpr:

@@ -17,7 +17,7 @@ def test_a_limit_just_outside_is_proved_and_one_just_inside_is_violated(case):
         Limits(low + inside),
         Limits(None, high - inside),
     ]
-    held, too_low, too_high = analyse(lambda given: case.function(**given), case.problem, limits)
+    held, too_low, too_high = analyse(case.model, case.problem, limits)
     assert held.proved
     assert held.bounds[0] <= low + 1e-7 * abs(low)
     assert held.bounds[1] >= high - 1e-7 * abs(high)

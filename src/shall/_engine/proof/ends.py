@@ -20,7 +20,8 @@ class End:
 
     searches: Sequence[Search]
     edge: float  # the highest value that meets the limit; infinite if there is none
-    negligible: float = inf  # the most noise that may be given away
+    negligible: float  # the most noise that may be given away
+    polished: bool  # its bound is wanted for its own sake, and not only to settle the limit
 
     @property
     def best(self) -> float:
@@ -47,7 +48,8 @@ def close_in(ends: Sequence[End], share: float, budget: Budget, polish: int) -> 
                 holding = all(each <= e.edge for each, e in zip(bests, ends, strict=True))
                 enough = min(best + wanted, end.edge) if holding else best + wanted
                 needed = search.is_new or (holding and ceiling > end.edge)
-                if ceiling <= enough or budget.exhausted or not (needed or polish > 0):
+                welcome = end.polished and polish > 0
+                if ceiling <= enough or budget.exhausted or not (needed or welcome):
                     continue
                 spent = budget.spent
                 room = end.edge - best if holding else inf

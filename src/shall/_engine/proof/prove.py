@@ -28,7 +28,7 @@ BUDGET = 30_000_000
 POLISH = 4_000_000
 """How much of that may go on narrowing the bounds once the limits are settled."""
 
-PRECISION = 5e-4
+PRECISION = 9e-4
 """How close each bound is brought to a value reached, as a share of the measure's range."""
 
 
@@ -68,6 +68,7 @@ class _Prover:
     ) -> None:
         self._settings, self._measure = settings, problem.measure
         self._limits, self._nominal = limits, nominal
+        self._insight = problem.insight
         self._polish = POLISH if problem.insight else POLISH // 4
         self._budget = Budget(BUDGET)
         self._nearly = False
@@ -106,7 +107,8 @@ class _Prover:
             searches = {Search(*task, among=2 * len(tasks)): setting for setting, task in tasks}
             owners.update(searches)
             edge = self._edge(sign)
-            ends.append(End(list(searches), edge, inf if outward else abs(edge) * EQUALITY / 8))
+            negligible = inf if outward else abs(edge) * EQUALITY / 8
+            ends.append(End(list(searches), edge, negligible, self._insight or edge < inf))
         share = PRECISION / 4 if self._measure == "rms" else PRECISION
         close_in(ends, share, self._budget, self._polish if outward else 0)
         for sign, end in zip((-1, 1), ends, strict=True):
