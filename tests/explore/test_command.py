@@ -1,4 +1,5 @@
 import csv
+import itertools
 import json
 import math
 import re
@@ -63,6 +64,19 @@ def test_each_view_fits_a_plain_narrow_console(project, extra):
     print_exploration(found, to)
     assert max(map(len, written(to).splitlines())) <= 80
     assert "x: 4 +/- 0.25 m" in written(to)
+
+
+def test_a_table_leaves_out_the_steps_of_the_climb_to_the_best_point(project):
+    rig(
+        project,
+        {"R": ("x, y, z: (x - 0.4) ** 2 + y + z", "at_most: 0.1")},
+        "x: 1.0, y: 1.0, z: 1.0",
+    )
+    to = console()
+    print_exploration(explored(project, "x=0 .. 1", "y=0, 1", "z=0, 1"), to)
+    shown = sorted(map(float, re.findall(r"^([\d.]+) .* R$", written(to), re.MULTILINE)))
+    assert pytest.approx(0.4, abs=1e-3) in shown
+    assert min(b - a for a, b in itertools.pairwise(shown)) >= 0.0999
 
 
 def test_a_listed_word_cannot_run_as_a_formula(project):

@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 
 from shall._checks.evidence import Verdict
@@ -66,6 +67,26 @@ def test_every_one_of_several_intervals_is_found(project):
     found = explored(rig(project, {"R": ("x: np.sin(x)", "at_least: 0.5")}, "x: 1.0"), "x=0 .. 18")
     expected = [math.pi * (2 * turn + share) for turn in range(3) for share in (1 / 6, 5 / 6)]
     assert ends(found) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("sine", "value", "units"),
+    [
+        ("np.sin", "1 +0.2/-0.05", lambda x: np.linspace(x - 0.05, x + 0.2, 101)),
+        ("math.sin", "1 ± 4 %", lambda x: np.linspace(0.96 * x, 1.04 * x, 101)),
+    ],
+    ids=["traced, uneven", "swept, relative and through zero"],
+)
+def test_the_intervals_are_those_that_brute_force_finds(project, sine, value, units):
+    rig(project, {"R": (f"x: {sine}(x) + 0.4 * {sine}(2.3 * x)", "at_most: 0.8")}, f"x: {value}")
+    edges = ends(explored(project, "x=-4 .. 4"))
+    settings = np.linspace(-4, 4, 4001)
+    worst = (np.sin(units(settings)) + 0.4 * np.sin(2.3 * units(settings))).max(axis=0)
+    claimed = np.zeros(len(settings), bool)
+    for low, high in zip(edges[::2], edges[1::2], strict=True):
+        claimed |= (low <= settings) & (settings <= high)
+    assert worst[claimed].max() <= 0.8
+    assert worst[~claimed].min() > 0.79
 
 
 def test_a_range_of_many_decades_is_resolved_at_its_low_end(project):

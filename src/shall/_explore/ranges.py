@@ -87,7 +87,10 @@ def _variation(parameter: Parameter, text: str, nominal: bool) -> Variation:
         span = numbers[0].low, numbers[0].high
         present = None if present is None else float(present)
         axis = Axis(parameter.name, "range", span, unit.text or None, carried, present)
-    return Variation(axis, parameter, unit, written, tolerance)
+    variation = Variation(axis, parameter, unit, written, tolerance)
+    for setting in axis.values:
+        variation.at(setting)  # refuses what no design could say, once the tolerance is added
+    return variation
 
 
 def _items(text: str) -> list[str]:

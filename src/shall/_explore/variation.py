@@ -75,7 +75,7 @@ class Variation:
         number = setting
         if self.unit != self.written:
             number = float(f"{convert(setting, self.unit, self.written):.12g}")
-        if self.tolerance:
+        if self.tolerance and (number or not self.tolerance.relative):  # 2 % of 0 is nothing
             text = self.tolerance.around(number, self.written)
         else:
             text = exactly(number, self.written)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import string
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 
 from rich.cells import cell_len
@@ -13,9 +14,10 @@ from shall._report import explain, wording
 from shall._report import exploration as phrases
 from shall._report.explain import Explanation
 from shall._report.screen import Screen, Span
-from shall._trace.exploration import Exploration, Map, Patch, Trial
+from shall._trace.exploration import Axis, Exploration, Map, Patch, Setting, Trial
 
 _MOST_LINES = 12
+_APART = 0.1  # of a range, between the points of a table
 _MAP_ROWS = 22
 _MAP_COLUMNS = 65
 _HEADING = "bold underline"
@@ -76,7 +78,8 @@ def _best(screen: Screen, exploration: Exploration, best: Trial) -> None:
 def _table(screen: Screen, exploration: Exploration) -> None:
     feasible = [each for each in phrases.best_first(exploration) if each.feasible]
     rows = [[*(axis.name for axis in exploration.axes), "margin", "limited by"]]
-    for trial in feasible[:_MOST_LINES]:
+    shown = list(islice(_well_apart(exploration, feasible), _MOST_LINES))
+    for trial in shown:
         placed = zip(exploration.axes, trial.place, strict=True)
         margin = "" if trial.margin is None else wording.percent(trial.margin, signed=True)
         settings = (phrases.setting(value, axis.unit) for axis, value in placed)
@@ -85,7 +88,22 @@ def _table(screen: Screen, exploration: Exploration) -> None:
     screen.line()
     screen.say("Feasible points, best first", _HEADING)
     screen.table(cells, [max(cell_len(x) for x, _ in each) for each in zip(*cells, strict=True)])
-    screen.more(len(feasible) - _MOST_LINES)
+    screen.more(len(feasible) - len(shown))
+
+
+def _well_apart(exploration: Exploration, trials: Sequence[Trial]) -> Iterator[Trial]:
+    """Skip each trial that lies beside an earlier one, as the steps of a climb do."""
+
+    def beside(axis: Axis, a: Setting, b: Setting) -> bool:
+        if axis.kind != "range":
+            return a == b
+        return abs(float(a) - float(b)) < _APART * (float(axis.values[-1]) - float(axis.values[0]))
+
+    taken: list[Trial] = []
+    for trial in trials:
+        if not any(all(map(beside, exploration.axes, trial.place, x.place)) for x in taken):
+            taken.append(trial)
+            yield trial
 
 
 def _map(screen: Screen, exploration: Exploration, chart: Map) -> None:
