@@ -12,7 +12,7 @@ from shall._engine.problem import Limits, Model, Problem
 from shall._engine.proof.prove import Proof, prove
 
 GAP = 1e-3  # of the range, on each side
-SCIP_SECONDS = 20  # for each side
+SCIP_SECONDS = 10  # for each side
 _REPEATS = 5
 
 
@@ -41,9 +41,7 @@ def main() -> None:
     force = replace(cutter.PROBLEM, measure="each")
     print(f"{'cutter':16}{race(cutter.model, force, *cutter.RANGE)} (target: 20×)")
     seconds, proof = _enclose(cutter.model, cutter.PROBLEM, Limits(high=cutter.PEAK * (1 + GAP)))
-    print(
-        f"cutter, with the least peak of any unit too: {proof.boxes:,} boxes, {seconds * 1e3:.0f} ms"
-    )
+    print(f"cutter, with the least peak too: {proof.boxes:,} boxes, {seconds * 1e3:.0f} ms")
 
 
 def race(model: Model, problem: Problem, lowest: float, highest: float) -> Race:

@@ -194,6 +194,7 @@ REFUSED = {
     "masked array": (lambda x, y: np.sum(np.add(x, np.ma.array([1, 2], mask=[0, 1]))), "add"),
     "type": (lambda x, y: y + needle(x) if type(x) is float else y, "another path"),
     "isinstance": (lambda x, y: y + math.exp(-1e9 * x * x) if isinstance(x, float) else y, "float"),
+    "type as a number": (lambda x, y: y + needle(x) * (type(x) is float), "the type of a value"),
     "noise": (lambda x, y: y + needle(x - random.random()), "each time"),
     "rare draw": (lambda x, y: y + (GENERATOR.uniform() < 1e-9), "random"),
     "nothing": (lambda x, y: None, "real numbers"),
@@ -214,6 +215,20 @@ def test_what_cannot_be_followed_is_refused(function, reason):
     obstacle = traced(function)
     assert isinstance(obstacle, Obstacle)
     assert reason in obstacle.reason
+
+
+ON_ONE_LINE = {
+    name: function
+    for name, (function, _) in REFUSED.items()
+    if function.__name__ == "<lambda>" and name not in ("noise", "nothing")
+}
+
+
+@pytest.mark.parametrize("function", ON_ONE_LINE.values(), ids=ON_ONE_LINE)
+def test_each_refusal_has_a_line_and_a_remedy(function):
+    obstacle = traced(function)
+    assert (obstacle.file, obstacle.line) == (__file__, function.__code__.co_firstlineno)
+    assert obstacle.remedy
 
 
 @pytest.mark.parametrize(
@@ -240,7 +255,7 @@ def test_a_kept_value_is_refused_and_acts_as_a_float_afterwards():
 
 
 def test_a_graph_that_disagrees_with_plain_floats_is_refused():
-    assert "disagrees" in traced(lambda x, y: y + 1e-6 * (type(x) is float)).reason
+    assert "disagrees" in traced(lambda x, y: y + 1e-6 * (np.asarray(x).data.format == "d")).reason
 
 
 def test_an_interruption_passes_through():

@@ -37,6 +37,7 @@ _OPERATIONS = {
     "exp2": lambda x: mp.power(2, x),
     "log2": lambda x: mp.log(x, 2),
     "trunc": lambda x: mp.sign(x) * mp.floor(abs(x)),
+    "heaviside": lambda x, at_zero: x > 0 if x else at_zero,
     "rint": mp.nint,
     **dict.fromkeys(("maximum", "fmax", "logical_or"), max),
     **dict.fromkeys(("minimum", "fmin", "logical_and"), min),

@@ -22,6 +22,10 @@ LONGEST_PATH = 1_000_000
 
 _MACHINERY = ("shall.", "numpy.", "namedtuple_")
 _STANDARD_LIBRARY = (sysconfig.get_path("stdlib"), "<frozen")
+_TYPE_QUESTIONS = (
+    *(("LOAD_GLOBAL", name) for name in ("type", "isinstance", "hasattr")),
+    ("LOAD_ATTR", "dtype"),
+)
 _RANDOM_NAMES = frozenset({"random", "default_rng", "rvs", "urandom", "secrets"})
 
 
@@ -71,18 +75,34 @@ class Route:
                 last = step
         return _place(*last) if last else (None, None)
 
-    def asks_type_at(self) -> Place | None:
-        """Return an editable line that calls `type`, to which no tracer can pass for a float."""
+    def keeps_type_at(self) -> Place | None:
+        """Return an editable line that asks about a type, and does not just branch on the answer.
+
+        A tracer cannot answer every such question as a float does, and only a branch would show.
+        """
         for code in self.functions:
-            if "type" in code.co_names and not is_installed(code.co_filename):
-                for each in dis.get_instructions(code):
-                    loads = each.opname == "LOAD_GLOBAL" and each.argval == "type"
-                    if loads and (code, each.offset) in self.steps:
-                        return _place(code, each.offset)
+            may_ask = any(name in code.co_names for _, name in _TYPE_QUESTIONS)
+            if may_ask and not is_installed(code.co_filename):
+                for offset in _kept_answers(code):
+                    if (code, offset) in self.steps:
+                        return _place(code, offset)
         return None
 
     def enters_library(self) -> bool:
         return any(is_installed(code.co_filename) for code in self.functions)
+
+
+def _kept_answers(code: CodeType) -> Iterator[int]:
+    """List the questions about types that are followed by a store or a return, and no jump."""
+    asked: list[int] = []
+    for each in dis.get_instructions(code):
+        if (each.opname, each.argval) in _TYPE_QUESTIONS:
+            asked.append(each.offset)
+        elif "JUMP" in each.opname and "_IF_" in each.opname:
+            asked = []
+        elif each.opname.startswith(("STORE", "RETURN", "YIELD")):
+            yield from asked
+            asked = []
 
 
 def _place(code: CodeType, offset: int) -> Place:

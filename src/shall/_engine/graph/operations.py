@@ -5,6 +5,7 @@ In a graph a value is a double or a truth, and never passes for the other.
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -56,10 +57,10 @@ def record(
 def _record_number(
     tape: Tape, op: str, operands: Sequence[Operand], detail: Any, *, in_python: bool
 ) -> int | None:
-    if not in_python and set(np.geterr().values()) != {"ignore"}:
+    if not in_python and _may_raise():
         tape.refuse(
             "the model changes how numpy treats floating-point errors",
-            "Leave out `np.errstate` and `np.seterr`, or set them to ignore.",
+            "Leave out `np.errstate`, `np.seterr` and warning filters, or set them to ignore.",
         )
         return None
     if op == "where":
@@ -73,6 +74,12 @@ def _record_number(
     if in_python and op in _RAISING:
         tape.guards.append(node)
     return node
+
+
+def _may_raise() -> bool:
+    """Say whether the model has asked for an exception where numpy would give a NaN."""
+    fatal_warnings = any(action == "error" for action, *_ in warnings.filters)
+    return fatal_warnings or set(np.geterr().values()) != {"ignore"}
 
 
 def _record_truth(tape: Tape, op: str, operands: Sequence[Operand]) -> int | None:

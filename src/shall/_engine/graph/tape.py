@@ -11,7 +11,9 @@ from shall._engine.graph.frames import current_place
 
 MOST_NODES = 50_000
 
-USE_NUMPY = "Use numpy's functions in place of those of `math`, and leave out `float()`."
+USE_NUMPY = (
+    "Use numpy's functions in place of those of `math`, and leave out `float()` and `dtype=float`."
+)
 USE_WHERE = (
     "Write `np.where(condition, a, b)` in place of `if`, and `np.maximum(a, b)` or "
     "`np.minimum(a, b)` in place of `max`, `min` or `np.max([a, b])`."

@@ -17,7 +17,7 @@ import numpy as np
 
 from shall._engine.graph.frames import is_model_code
 from shall._engine.graph.operations import Operand, record
-from shall._engine.graph.tape import RECORDING, USE_FORMULA, USE_NUMPY, USE_WHERE, Tape
+from shall._engine.graph.tape import RECORDING, USE_DOUBLES, USE_FORMULA, USE_NUMPY, USE_WHERE, Tape
 
 Function = Callable[..., Any]
 
@@ -111,6 +111,7 @@ class TracedArray(_Overrides, np.ndarray[Any, np.dtype[np.object_]]):
             value = _spoilt(value)
         elif isinstance(value, np.ndarray) and value.ndim == 0:
             value = value[()]
+        _refuse_cast(as_objects(self)[key], value)
         as_objects(self)[key] = value
 
     def astype(self, dtype: Any, *args: Any, **options: Any) -> Any:
@@ -200,6 +201,17 @@ def give_up(name: str, function: Function, args: Sequence[Any], options: dict[st
     for tape in filter(None, [*tapes, RECORDING.get()]):
         tape.refuse(f"the model uses {name}, which cannot be traced", USE_FORMULA)
     return function(*_plain(args), **{key: _plain(each) for key, each in options.items()})
+
+
+def _refuse_cast(old: Any, new: Any) -> None:
+    """An array of integers or truths converts what is stored in it. One of objects does not."""
+    for each in tracers_in(old):
+        if not isinstance(each.plain, float):
+            if np.asarray(_plain(new)).dtype != np.asarray(each.plain).dtype:
+                each.tape.refuse(
+                    "the model stores into an array that is not of floats", USE_DOUBLES
+                )
+            return
 
 
 def _spoilt(value: Any) -> Tracer:

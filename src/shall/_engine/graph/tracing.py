@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import traceback
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -31,7 +32,9 @@ def trace(model: Model, problem: Problem, choices: Mapping[str, Scalar]) -> Grap
     """
     ranges = [each for each in (*problem.varied, *problem.over) if isinstance(each, Range)]
     caller = _Caller(model, {**dict(problem.fixed), **choices}, [each.name for each in ranges])
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.resetwarnings()  # so that any filter found later is the model's own
+        warnings.simplefilter("ignore")
         return _trace(caller, [float(each.nominal) for each in ranges], _probes(ranges))
 
 
@@ -60,7 +63,7 @@ def _trace(caller: _Caller, nominal: list[float], probes: list[list[float]]) -> 
     return (
         _compare_routes(traced_route, plain_route)
         or _compare_values(values[trusted], [answers[each] for each in np.flatnonzero(trusted)])
-        or _asks_type(plain_route)
+        or _keeps_type(plain_route)
         or graph
     )
 
@@ -147,11 +150,10 @@ def _compare_routes(traced: Route, plain: Route) -> Obstacle | None:
     return None
 
 
-def _asks_type(route: Route) -> Obstacle | None:
-    place = route.asks_type_at()
-    return place and Obstacle(
-        "the model asks for a value's exact type", "Use `isinstance`.", *place
-    )
+def _keeps_type(route: Route) -> Obstacle | None:
+    remedy = "Leave out the test, or use it only as the condition of an `if`."
+    place = route.keeps_type_at()
+    return place and Obstacle("the model computes with the type of a value", remedy, *place)
 
 
 def _compare_values(values: Floats, answers: Sequence[Floats | None]) -> Obstacle | None:

@@ -16,6 +16,7 @@ from shall._engine.proof.intervals import (
     Interval,
     absolute,
     between,
+    holds_zero,
     negate,
     subtract,
     width,
@@ -23,6 +24,7 @@ from shall._engine.proof.intervals import (
 from shall._engine.proof.rule import Rule
 
 _STEP_UP = np.array([[0.0], [inf]])
+_UNDECIDED = np.array([[0.0], [1.0]])
 
 
 def _jump(shape: Interval) -> Callable[..., Interval]:
@@ -65,6 +67,10 @@ def _where_slope(_: Interval, condition: Interval, chosen: Interval, other: Inte
 
 def _absolute_slope(_: Interval, x: Interval) -> Interval:
     return 2 * between(x[0] >= 0, (x[1] > 0) | (x[0] >= 0)) - 1
+
+
+def _heaviside(x: Interval, at_zero: Interval) -> Interval:
+    return _where(x > 0, np.ones_like(x), _where(x[::-1] < 0, np.zeros_like(x), at_zero))
 
 
 def remainder(modulus: float) -> Rule:
@@ -120,6 +126,13 @@ PIECEWISE: dict[str, Rule] = {
     **dict.fromkeys(("maximum", "fmax", "logical_or"), _MAXIMUM),
     **dict.fromkeys(("minimum", "fmin", "logical_and"), _MINIMUM),
     **{name: _steps(getattr(np, name)) for name in ("sign", "floor", "ceil", "trunc", "rint")},
+    "heaviside": Rule(
+        _heaviside,
+        (
+            lambda _, x, __: np.where(holds_zero(x), ENTIRE, 0.0),
+            lambda _, x, __: np.where(holds_zero(x), _UNDECIDED, 0.0),
+        ),
+    ),
     "greater": _order(np.greater, rising=True),
     "greater_equal": _order(np.greater_equal, rising=True),
     "less": _order(np.less, rising=False),
