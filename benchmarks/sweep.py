@@ -20,7 +20,7 @@ from shall._engine.problem import Limits, Model, Problem
 from shall._engine.sweep.stages import sweep
 from shall._engine.sweep.survey import Survey
 
-_POINTS = 10_000_000
+_POINTS = 40_000_000
 _CHUNK = 8_192  # numpy is fastest in chunks of 4,000 to 16,000
 _EXAMPLES = 1_000
 _SEEDS = range(20)
@@ -120,7 +120,7 @@ def _swept(model: Model, problem: Problem, evaluations: int) -> int:
 
 def _bare_numpy(model: Model, problem: Problem) -> int:
     rng, ranges = np.random.default_rng(0), problem.varied + problem.over
-    lowest, highest, chunks = math.inf, -math.inf, _POINTS // 4 // _CHUNK
+    lowest, highest, chunks = math.inf, -math.inf, _POINTS // 16 // _CHUNK
     for _ in range(chunks):
         drawn = {each.name: rng.uniform(each.low, each.high, _CHUNK) for each in ranges}
         values = model(dict(problem.fixed) | drawn)

@@ -20,7 +20,7 @@ from shall._engine.sweep.survey import Survey
 from shall._engine.sweep.trial import Trial
 
 _TIGHT = 1.1e-3  # of the bounds' width: the prover's aim, and a little for rounding
-_AFTER_A_PROOF = 0.15  # of a budget for batches: only the extremes are still to be found
+_AFTER_A_PROOF = 0.25  # of a budget for batches: only the extremes are still to be found
 
 
 def prove_or_sweep(survey: Survey, graphs: Graphs, limits: Limits, hints: Floats) -> Finding:

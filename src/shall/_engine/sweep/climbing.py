@@ -14,7 +14,7 @@ _STEP = 1e-6  # of a range, for a finite difference
 _BUMPS = 3
 
 _OPTIONS = {
-    "L-BFGS-B": {"ftol": 1e-10, "gtol": 1e-8, "maxfun": 40, "maxiter": 40},
+    "L-BFGS-B": {"ftol": 1e-7, "gtol": 1e-6, "maxfun": 40, "maxiter": 40},
     "SLSQP": {"ftol": 1e-9, "maxiter": 30},
 }
 

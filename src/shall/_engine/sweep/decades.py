@@ -20,9 +20,10 @@ def by_decades(landscape: Landscape) -> Landscape:
     box = landscape.box
 
     def evaluate(logarithms: Floats) -> Responses:
-        points = logarithms.copy()
-        points[:, box.wide] = np.exp(logarithms[:, box.wide])
-        return landscape.visit(box.clip(points))
+        points = logarithms.copy(order="K")
+        for axis in box.wide:
+            points[:, axis] = np.exp(points[:, axis]).clip(box.low[axis], box.high[axis])
+        return landscape.visit(points)
 
     variables = list(box.variables)
     for axis in box.wide:

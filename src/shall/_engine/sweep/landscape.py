@@ -41,7 +41,9 @@ class Landscape:
         return self.budget.left // self.cost
 
     def visit(self, points: Floats) -> Responses:
-        if self.batched or len(points) < 2:
+        if not len(points):
+            return np.empty(0), np.empty(0)
+        if self.batched or len(points) == 1:
             return self._note(points, self.evaluate(points))
         # In small parts, so that little is lost where the budget ends among them.
         step = max(1, min(64, self.affordable // 4))
@@ -61,7 +63,7 @@ class Landscape:
         return next(iter(self.leaders.get(side, ())), (-np.inf, self.box.nominal))
 
     def _note(self, points: Floats, responses: Responses) -> Responses:
-        for side in self.sides if len(points) else ():
+        for side in self.sides:
             scores = scores_of(responses, side)
             index = scores.argmax()
             if scores[index] > self.best(side)[0]:

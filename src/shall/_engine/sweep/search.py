@@ -60,7 +60,9 @@ class _Search:
         allowance = landscape.affordable
         with budget.stage(budget.left):
             self._try_corners(int(_CORNERS * allowance))
-            inside = max(int(_INSIDE * allowance), min(1, allowance))
+            # Whole curves for a black box are so dear that the climbs need most of the budget.
+            share = _INSIDE if landscape.batched or landscape.cost == 1 else _INSIDE / 2
+            inside = max(int(share * allowance), min(1, allowance))
             for block in points.sobol_points(self.box, inside, self.rng):
                 self._keep(block, landscape.visit(block))
         for done, side in enumerate(focus):

@@ -60,7 +60,7 @@ def sweep(survey: Survey, focus: tuple[int, ...]) -> None:
         plain_only = all(side in gauge.plain_sides for side in focus)
         if survey.frugal and not plain_only and survey.problem.varied:
             _read_predicted_units(survey, focus, rng)
-        with budget.stage(budget.left * (0.9 if plain_only else 0.7)):
+        with budget.stage(budget.left * (0.9 if plain_only else 0.7 if survey.frugal else 0.8)):
             with budget.stage(budget.left * _share_of_points(survey, focus)):
                 _search_points(survey, focus, rng)
             if survey.problem.varied and (survey.problem.insight or not plain_only):
@@ -97,7 +97,7 @@ def _share_of_points(survey: Survey, focus: tuple[int, ...]) -> float:
     wanted = [side in survey.gauge.plain_sides for side in focus]
     if not survey.problem.varied or all(wanted):
         return 1.0 if survey.frugal else 0.8
-    return 0.45 if any(wanted) else 0.15 if survey.frugal else 0.25
+    return (0.45 if survey.frugal else 0.3) if any(wanted) else 0.15
 
 
 def _search_points(survey: Survey, focus: tuple[int, ...], rng: np.random.Generator) -> None:
