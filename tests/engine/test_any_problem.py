@@ -19,7 +19,14 @@ KINDS = (
     lambda name: Options(name, (True, False)),
 )
 QUARTERS = Options("t", tuple(n * math.pi / 2 for n in range(4)))
-OVERS = ((), (TURN,), (TURN,), (QUARTERS,), (TURN, Options("u", (0, 1))), (TURN, between("u", 0, 1)))
+OVERS = (
+    (),
+    (TURN,),
+    (TURN,),
+    (QUARTERS,),
+    (TURN, Options("u", (0, 1))),
+    (TURN, between("u", 0, 1)),
+)
 MEASURES = {
     "max": lambda a, b: a + b,
     "min": lambda a, b: b - a,

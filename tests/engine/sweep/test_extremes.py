@@ -136,6 +136,19 @@ def test_the_highest_of_many_hills_is_found(way):
     assert finding.highest.value == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.parametrize("flaw", ["noise", "rounding"])
+def test_an_extreme_is_found_through_a_solvers_flaws(flaw):
+    mixing = np.eye(4) + np.tri(4)
+
+    def dome(**parts):
+        offsets = [float(part) - 0.6 * math.sin(n + 1) for n, part in enumerate(parts.values())]
+        value = math.exp(-np.square(mixing @ offsets).sum() / 4)
+        return value - 1e-4 * (1e7 * value % 1) if flaw == "noise" else round(value, 4)
+
+    box = [between(f"x{n}", -1, 1) for n in range(4)]
+    assert check(dome, *box, at_most=0.999).highest.value > 0.999
+
+
 @both_ways
 def test_an_extreme_at_the_brink_of_a_jump_is_found(way):
     function = way(lambda x, y: np.where(x < 0.7313, x + y, 0.0))

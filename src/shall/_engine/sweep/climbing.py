@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 import numpy as np
 
 from shall._engine.sweep.box import Floats, Indices
@@ -10,13 +13,25 @@ from shall._engine.sweep.landscape import Landscape, scores_of
 from shall._engine.sweep.lines import Brackets
 from shall._engine.sweep.points import along_each, moved
 
-_STEP = 1e-6  # of a range, for a finite difference
 _BUMPS = 3
 
-_OPTIONS = {
-    "L-BFGS-B": {"ftol": 1e-7, "gtol": 1e-6, "maxfun": 40, "maxiter": 40},
-    "SLSQP": {"ftol": 1e-9, "maxiter": 30},
-}
+
+class Gait(NamedTuple):
+    """How a climb moves: scipy's method, and the shares of each range that measure a slope."""
+
+    method: str
+    options: Mapping[str, float]
+    step: float = 1e-6
+    central: bool = False
+
+
+UPHILL = Gait("L-BFGS-B", {"ftol": 1e-7, "gtol": 1e-6, "maxfun": 40, "maxiter": 40})
+
+ALONG_RIDGES = Gait("SLSQP", {"ftol": 1e-9, "maxiter": 30})
+"""A full quasi-Newton matrix follows the ridges at which L-BFGS-B stalls."""
+
+OVER_NOISE = Gait("SLSQP", {"ftol": 1e-6, "maxiter": 30}, step=0.02, central=True)
+"""Long steps see through a solver's noise, and through results that are rounded or sampled."""
 
 
 def climb(
@@ -24,7 +39,7 @@ def climb(
     side: int,
     start: Floats,
     spread: float,
-    method: str = "L-BFGS-B",
+    gait: Gait = UPHILL,
     reach: float = 1.0,
 ) -> Floats:
     """Follow the slopes from a point, and return the best point on the way.
@@ -41,21 +56,32 @@ def climb(
         point = start.copy()
         point[ranges] = np.where(shares >= 1, box.high[ranges], low + np.fmax(shares, 0) * width)
         point = box.clip(point)
-        steps = np.where(shares > 0.5, -_STEP, _STEP)
-        neighbours = box.clip(moved(point, ranges, point[ranges] + steps * width))
-        scores = scores_of(landscape.visit_with(point, neighbours), side)
-        path.append((scores[0], point))
-        value = (path[0][0] - scores[0]) / spread
-        slopes = (scores[0] - scores[1:]) / (spread * steps)
-        return value if np.isfinite(value) else 1.0, np.where(np.isfinite(slopes), slopes, 0.0)
+        score, slopes = _slopes(landscape, side, point, gait)
+        path.append((score, point))
+        value = (path[0][0] - score) / spread
+        return value if np.isfinite(value) else 1.0, -slopes / spread
 
     if ranges:
         shares = (start[ranges] - low) / width
         bounds = Bounds(np.maximum(shares - reach, 0), np.minimum(shares + reach, 1))
         minimize(  # type: ignore[call-overload]
-            loss, shares, jac=True, method=method, bounds=bounds, options=_OPTIONS[method]
+            loss, shares, jac=True, method=gait.method, bounds=bounds, options=dict(gait.options)
         )
     return max(path, key=lambda step: step[0], default=(0, start))[1]
+
+
+def _slopes(landscape: Landscape, side: int, point: Floats, gait: Gait) -> tuple[float, Floats]:
+    """Return the score at a point, and its rise across the whole of each range at that slope."""
+    box, ranges = landscape.box, landscape.box.ranges
+    here, low, high, width = (each[ranges] for each in (point, box.low, box.high, box.width))
+    steps = np.where(here > low + width / 2, -gait.step, gait.step) * width
+    ahead, behind = here + steps, np.clip(here - steps * gait.central, low, high)
+    ends = [ahead, behind] if gait.central else [ahead]
+    neighbours = np.vstack([moved(point, ranges, end) for end in ends])
+    scores = scores_of(landscape.visit_with(point, neighbours), side)
+    rises = scores[1 : len(ranges) + 1] - (scores[-len(ranges) :] if gait.central else scores[0])
+    slopes = rises / (ahead - behind) * width
+    return scores[0], np.where(np.isfinite(slopes), slopes, 0.0)
 
 
 def scan(landscape: Landscape, side: int, centre: Floats, levels: int, spread: float) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from shall._engine.sweep import points
 from shall._engine.sweep.box import Floats, Indices
-from shall._engine.sweep.climbing import climb, scan
+from shall._engine.sweep.climbing import ALONG_RIDGES, OVER_NOISE, climb, scan
 from shall._engine.sweep.decades import by_decades
 from shall._engine.sweep.evaluator import Responses
 from shall._engine.sweep.landscape import Landscape, scores_of
@@ -16,7 +16,8 @@ from shall._engine.sweep.screening import screen
 
 _CORNERS, _INSIDE = 0.18, 0.5  # shares of the points that a search can afford
 _HILLS, _OUTLIERS = 4, 2  # starts for the climbs
-_AFFORDS_DECADES = 60
+_AFFORDS_DECADES = 60  # points
+_AFFORDS_LONG_STEPS = 10  # points for each variable
 _POOL = 4_096
 _FINEST_SCAN = 1_025
 _SCAN_NUMBERS = 4_000_000  # coordinates in all the points of one scan
@@ -93,30 +94,42 @@ class _Search:
         landscape, budget = self.landscape, self.budget
         scores = scores_of((self.responses[0], self.responses[1]), side)
         pool, scores = self.pool[np.isfinite(scores)], scores[np.isfinite(scores)]
-        best, start = landscape.best(side)
+        best = landscape.best(side)[0]
         if not np.isfinite(best) or not landscape.affordable:
             return
         spread = float(best - (np.median(scores) if len(scores) else best)) or abs(best) or 1.0
-        shares = (pool - self.box.low) / self.box.width
         with budget.stage(budget.left * 0.7 if landscape.affordable > 30 else budget.left):
-            hills = [start, *pool[_hilltops(shares, scores)]]
-            for point in hills[:2]:
-                with self._one_climb():
-                    climb(landscape, side, point, spread)
-            for point in pool[_outliers(shares, scores)]:
-                with self._one_climb():
-                    self._follow_outlier(side, point, spread)
-            for point in hills[2:]:
-                with self._one_climb():
-                    climb(landscape, side, point, spread)
+            self._climb_hills(side, pool, scores, spread)
+        self._polish(side, spread)
+
+    def _climb_hills(self, side: int, pool: Floats, scores: Floats, spread: float) -> None:
+        landscape, shares = self.landscape, (pool - self.box.low) / self.box.width
+        with self._one_climb():
+            climb(landscape, side, landscape.best(side)[1], spread)
+        if landscape.affordable > _AFFORDS_LONG_STEPS * len(self.box):
+            with self.budget.stage(self.budget.left * 0.8):
+                climb(landscape, side, landscape.best(side)[1], spread, OVER_NOISE)
+        hills = pool[_hilltops(shares, scores)]
+        for point in hills[:1]:
+            with self._one_climb():
+                climb(landscape, side, point, spread)
+        for point in pool[_outliers(shares, scores)]:
+            with self._one_climb():
+                self._follow_outlier(side, point, spread)
+        for point in hills[1:]:
+            with self._one_climb():
+                climb(landscape, side, point, spread)
+
+    def _polish(self, side: int, spread: float) -> None:
+        """Scan and climb from the best point in turn, for as long as that gains anything."""
+        landscape, budget = self.landscape, self.budget
         for _ in range(4):
             best, start = landscape.best(side)
             count = min(landscape.affordable // 3, _SCAN_NUMBERS // len(self.box))
             levels = min(_FINEST_SCAN, count // len(self.box) | 1)
             with budget.stage(budget.left * 0.6):
                 scan(landscape, side, start, max(3, levels), spread)
-            # A full quasi-Newton matrix follows the ridges at which L-BFGS-B stalls.
-            climb(landscape, side, landscape.best(side)[1], spread, "SLSQP")
+            climb(landscape, side, landscape.best(side)[1], spread, ALONG_RIDGES)
             if landscape.best(side)[0] - best < 1e-5 * spread:
                 return
 
