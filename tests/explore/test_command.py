@@ -3,6 +3,7 @@ import itertools
 import json
 import math
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 
 from shall._report.exploration_files import render_csv
 from shall._report.exploration_terminal import print_exploration
+from tests.docs.test_examples import assert_shows, blocks
 from tests.explore.rig import ends, explored, rig
 from tests.report.consoles import console, written
 
@@ -139,11 +141,26 @@ def test_the_cutters_map_holds_only_where_a_closed_form_of_the_blade_speed_allow
     assert fastest - 7 <= max(speeds) <= fastest + 1
 
 
+def run_as_the_manual_shows(cutter, index):
+    block = [each["text"] for each in blocks("docs/explore.md") if each["kind"] == "console"][index]
+    command, _, shown = block.removeprefix("$ shall ").partition("\n")
+    assert_shows(shown, cutter.shall(*shlex.split(command)).stdout)
+    return report(cutter)
+
+
+def test_tolerances_narrow_the_window_of_the_balance_mass(cutter):
+    ((low, high),) = run_as_the_manual_shows(cutter, 0)["feasible"]
+    assert 75.9 + 0.5 < low < 89 < high < 102.2 - 0.5
+
+
 def test_no_crank_saves_the_fast_cutter(cutter):
-    found = explored(cutter, "crank_radius=4 .. 15 mm", designs=("fast",), nominal=True)
-    assert found.never_hold == ("1.2.2.2", "D1")
-    assert found.conflicts == (("1.2.2.3", "1.2.2.4"),)
-    stroke = [each.id for each in found.requirements].index("1.2.2.3")
-    radii = [each.place[0] for each in found.trials if each.outcomes[stroke].holds]
-    assert min(radii) == pytest.approx(10, rel=1e-3)  # the stroke is twice the radius
-    assert [each.requirement.id for each in found.left_out] == ["1.2.1.1"]
+    found = run_as_the_manual_shows(cutter, 1)
+    assert found["never_hold"] == ["1.2.2.2", "D1"]
+    assert found["conflicts"] == [["1.2.2.3", "1.2.2.4"]]
+    assert [each["requirement"] for each in found["unverified"]] == ["1.2.1.1"]
+    least = min(
+        each["parameters"]["crank_radius"]["value"]
+        for each in found["points"]
+        if each["results"]["1.2.2.3"]["verdict"] == "satisfied"
+    )
+    assert least == pytest.approx(20 / 2 + 0.05, rel=1e-3)  # the stroke is twice the radius

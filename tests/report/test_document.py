@@ -1,5 +1,7 @@
 import json
 import math
+import re
+from pathlib import Path
 
 from shall._report import document
 from tests.conftest import Project
@@ -76,3 +78,12 @@ def test_the_bytes_do_not_depend_on_where_the_project_lies(tmp_path):
 
 def test_users_text_comes_back_exactly():
     assert read(hostile())["requirements"][0]["text"] == HOSTILE
+
+
+def test_the_manual_lists_every_key_of_the_report_and_of_a_result(project):
+    manual = (Path(__file__).parents[2] / "docs/reports.md").read_text(encoding="utf-8")
+    report = read(sander(project, {"a": pad_speed(61.0)}))
+    for heading, record in (("Key", report), ("Key of a result", report["results"][0])):
+        table = manual.partition(f"| {heading} | Holds |")[2].partition("\n\n")[0]
+        first_cells = "".join(re.findall(r"^\|[^|]*", table, re.MULTILINE))
+        assert set(re.findall(r"`(\w+)`", first_cells)) == set(record)
