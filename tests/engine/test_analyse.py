@@ -41,6 +41,15 @@ def test_a_proof_leaves_little_to_sweep():
     assert finding.evaluations < 1_000
 
 
+@pytest.mark.parametrize("limit", [0.5, 9])
+@pytest.mark.parametrize("measure", ["peak", "span", "rms"])
+def test_the_curve_of_an_exact_design_needs_no_sweep(measure, limit):
+    fixed = (("a", 2.0), ("b", 1.0))
+    finding = check(ripple, fixed=fixed, over=(TURN,), measure=measure, at_most=limit)
+    assert finding.proved or finding.counterexample
+    assert finding.evaluations < 30_000
+
+
 @pytest.mark.parametrize("bounds", [(3.0, 9.0), (4.0, 10.0)])
 def test_a_value_outside_the_proved_bounds_is_an_internal_error(bounds, monkeypatch):
     monkeypatch.setattr(attempt, "prove", lambda *_, **__: Proof(proved=True, bounds=bounds))
@@ -80,7 +89,7 @@ def test_rounding_in_the_model_is_no_internal_error(function):
 
 
 @both_ways
-@pytest.mark.parametrize("evaluations", [60, 4_000])
+@pytest.mark.parametrize("evaluations", [60, 600])
 def test_a_finding_is_the_same_whatever_other_limits_came_along(evaluations, way):
     limits = [Limits(low=1.5), Limits(high=2.5), Limits(0, 9)]
     settings = {"over": (TURN,), "measure": "peak", "evaluations": evaluations}

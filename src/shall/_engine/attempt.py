@@ -43,11 +43,14 @@ def _is_settled(trial: Trial, proof: Proof) -> bool:
     survey, bounds = trial.survey, proof.bounds
     if bounds is None or survey.calls.fault or not (proof.proved or trial.breach()):
         return False
-    allowed = _TIGHT * (bounds[1] - bounds[0]) + ROUNDING * survey.calls.scale
-    return all(
+    # The measure of a single unit has no range, so it is held against the size of its curve.
+    spreads = survey.problem.varied or survey.gauge.pointwise
+    size = bounds[1] - bounds[0] if spreads else survey.calls.scale
+    allowed = _TIGHT * size + ROUNDING * survey.calls.scale
+    return math.isfinite(allowed) and all(
         (reached := survey.extreme(side)) and abs(reached.value - bounds[side > 0]) <= allowed
         for side in ((-1, 1) if survey.problem.insight else trial.limits.sides)
-    ) and math.isfinite(allowed)
+    )
 
 
 def _locate_peaks(survey: Survey, graphs: Graphs, limits: Limits, unit: Floats) -> Floats:

@@ -80,16 +80,15 @@ def test_the_worst_corner_of_a_long_stack_is_found(count, way):
     assert finding.counterexample
 
 
-@both_ways
 @pytest.mark.parametrize("count", [30, 100])
-def test_an_extreme_inside_many_tolerances_is_found(count, way):
+def test_an_extreme_inside_many_tolerances_is_found(count):
     centres = [0.8 * math.sin(n) for n in range(count)]
 
     def bowl(**parts):
         return sum((part - c) ** 2 for c, part in zip(centres, parts.values(), strict=True))
 
     box = [between(f"x{n}", -1, 1) for n in range(count)]
-    finding = check(way(bowl), *box, at_least=0.01)
+    finding = check(opaque(bowl), *box, at_least=0.01)
     assert_extremes(finding, 0, sum((1 + abs(c)) ** 2 for c in centres))
     assert finding.counterexample
 

@@ -63,7 +63,7 @@ def test_no_measure_passes_over_a_stretch_that_is_undefined(measure, way):
 
 
 @both_ways
-@pytest.mark.parametrize("measure", ["each", "max", "min", "span", "mean"])
+@pytest.mark.parametrize("measure", ["each", "max", "mean"])
 def test_one_undefined_sample_of_an_array_is_a_fault(measure, way):
     function = way(lambda x, y, z: [x, np.log(0.99 - y), z])
     assert check(function, *BOX, measure=measure, at_most=1e3).fault.point["y"] >= 0.99

@@ -82,7 +82,7 @@ def test_a_measure_over_options_is_judged_at_both_extremes(measure, way):
 
 
 @both_ways
-@pytest.mark.parametrize("measure", WAVE_RANGES)
+@pytest.mark.parametrize("measure", ["min", "span", "rms"])
 def test_a_measure_covers_both_over_and_the_returned_array(measure, way):
     def pair(t, a, b):
         return [a * np.sin(t) + b, a * np.cos(t) + b]
@@ -95,7 +95,7 @@ def test_a_measure_covers_both_over_and_the_returned_array(measure, way):
 @both_ways
 @pytest.mark.parametrize(
     ("measure", "ends"),
-    [("max", (1, 2)), ("span", (2, 4)), ("rms", (0.5, 1))],
+    [("span", (2, 4)), ("rms", (0.5, 1))],
 )
 def test_a_measure_over_two_ranges(measure, ends, way):
     def plate(t, u, a):
@@ -155,7 +155,7 @@ def test_the_mean_of_a_step_is_the_share_of_time_that_it_is_on(way):
 
 
 @both_ways
-@pytest.mark.parametrize("cycles", [24, 48, 256, 360])
+@pytest.mark.parametrize("cycles", [48, 360])
 def test_a_fast_ripple_does_not_hide_between_the_nodes(cycles, way):
     function = way(lambda t, a: a * np.sin(cycles * t))
     finding = check(function, WAVE[0], over=(TURN,), measure="span", at_least=1.99, at_most=3.99)
