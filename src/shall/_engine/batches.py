@@ -16,11 +16,12 @@ Graphs = Mapping[tuple[Scalar, ...], Graph]
 """The model's formula for each setting of the options."""
 
 _TRACING_CALLS = 6
+_LONGEST_BATCHED = 1_000  # nodes: more are a loop or an array, which the model itself runs faster
 _MOST_SETTINGS = 128  # each is traced and proved apart
 
 
 def traced(survey: Survey) -> Graphs | Obstacle | None:
-    """Trace the model, and batch from then on if the budget has a use for that.
+    """Trace the model, and batch from then on if that pays.
 
     A finite box gets None, since it is proved by trying every point.
     """
@@ -36,7 +37,8 @@ def traced(survey: Survey) -> Graphs | Obstacle | None:
         if isinstance(graph, Obstacle):
             return graph
         graphs[setting] = graph
-    if survey.share_of_default >= 1:
+    short = all(len(graph.nodes) <= _LONGEST_BATCHED for graph in graphs.values())
+    if short and survey.share_of_default >= 1:
         survey.plan(list(graphs.values()))
     return graphs
 

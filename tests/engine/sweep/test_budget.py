@@ -2,9 +2,11 @@
 
 import math
 import re
+import tracemalloc
 
 import numpy as np
 import pytest
+from scipy import special
 
 from shall._engine.problem import Limits, Options
 from tests.engine.sweep import cutter
@@ -69,6 +71,18 @@ def test_a_budget_too_small_for_one_curve_gives_no_verdict(evaluations):
     assert passes(check(opaque(wave), *BOX, at_most=9, **settings | {"evaluations": needed}))
 
 
+def test_memory_does_not_grow_with_the_budget():
+    tracemalloc.start()
+    try:
+        # The prover knows no bounds for a function of scipy's, so it is all swept in batches.
+        finding = check(lambda a, b: special.j0(a) * b, *BOX, at_most=9, evaluations=50_000_000)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert finding.evaluations > 15_000_000
+    assert peak < 4 * finding.evaluations  # half of what one float for each point would take
+
+
 def test_a_single_evaluation_goes_to_nominal():
     finding = check(opaque(stack), *STACK, at_most=-1, evaluations=1)
     assert set(finding.counterexample.point.values()) == {0}
@@ -112,6 +126,27 @@ def test_a_hundred_evaluations_find_the_worst_curve(measure, limits):
 def test_a_unit_that_seemed_to_fail_is_not_forgotten_when_the_budget_ends(evaluations):
     settings = {"over": (TURN,), "measure": "span", "evaluations": evaluations}
     assert not passes(check(lambda t, a: a * math.sin(300 * t), BOX[0], at_least=2.5, **settings))
+
+
+@pytest.mark.parametrize("evaluations", [40, 100, 250])
+def test_a_span_is_never_less_than_two_calls_have_shown(evaluations):
+    for centre in np.linspace(0.3, 6, 12).tolist():
+        model = Watched(lambda t, centre=centre: t / 7 + math.exp(-(((t - centre) / 0.02) ** 2)))
+        finding = check(model, over=(TURN,), measure="span", at_most=9, evaluations=evaluations)
+        values = [model.function(**call) for call in model.calls]
+        assert finding.highest.value == max(values) - min(values)
+
+
+def test_a_long_loop_gets_the_budget_of_a_black_box():
+    def swing(a, b):
+        for _ in range(600):
+            a = special.j0(a) + b
+        return a
+
+    finding = check(swing, *BOX, at_most=9, insight=False)
+    assert "j0" in finding.obstacle.reason
+    assert not finding.batched
+    assert finding.evaluations < 4_000
 
 
 def test_a_small_budget_is_enough_for_a_proof():

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from shall._engine.graph.graph import Graph
 from shall._engine.problem import Problem
 
 RAISE_BUDGET = "Raise `evaluations`."
 
 _BATCHED = 1_500_000
+_BATCHED_OPERATIONS = 200_000_000  # so that a long formula takes no longer than a short one
 _PLAIN = 3_400
 _PLAIN_WITH_OVER = 24_000
 
@@ -50,9 +52,9 @@ class Budget:
             self._withheld = withheld
 
 
-def default_budget(problem: Problem, *, batched: bool) -> int:
-    """Return the budget of a problem that sets none."""
-    if batched:
-        return _BATCHED
+def default_budget(problem: Problem, graphs: Sequence[Graph] = ()) -> int:
+    """Return the budget of a problem that sets none: for batches, if there are graphs."""
+    if graphs:
+        return min(_BATCHED, _BATCHED_OPERATIONS // max(len(graph.nodes) for graph in graphs))
     reduces = problem.over and problem.varied and problem.measure != "each"
     return _PLAIN_WITH_OVER if reduces else _PLAIN * (2 if problem.over else 1)

@@ -134,10 +134,8 @@ def _search_units(survey: Survey, focus: tuple[int, ...], rng: np.random.Generat
     )
     starts = np.array([gauge.units.nominal, *map(survey.unit_of, survey.extremes())])
     reading = max(survey.reading_cost, gauge.cost(survey.fine))
-    kept = min(budget.left / 3, 3 * len(sides) * reading) * (
-        survey.fine.nodes != survey.rough.nodes
-    )
-    with budget.stage(budget.left - kept):
+    kept = min(budget.left / 3, 3 * len(sides) * reading)
+    with budget.stage(budget.left - (0 if survey.fine.nodes == survey.rough.nodes else kept)):
         search(landscape, starts, focus, rng)
     by_rank = itertools.zip_longest(*(landscape.leaders.get(side, ()) for side in sides))
     leaders = [unit for rank in by_rank for _, unit in filter(None, rank)]

@@ -62,7 +62,7 @@ class Survey:
         self.evaluator.graphs = graphs
         budget, batched = self.budget, self.evaluator.batched
         if not self.problem.evaluations:
-            budget.total = budget.spent + default_budget(self.problem, batched=batched)
+            budget.total = budget.spent + default_budget(self.problem, graphs)
         alone = not self.problem.varied
         self.fine = fine_effort(self.gauge.over, budget.total, batched=batched, alone=alone)
         self.rough = rough_effort(self.gauge.over, self.fine)
@@ -90,7 +90,7 @@ class Survey:
     @property
     def share_of_default(self) -> float:
         """The budget, as a share of what a black box gets where none is set."""
-        return self.budget.total / default_budget(self.problem, batched=False)
+        return self.budget.total / default_budget(self.problem)
 
     @property
     def frugal(self) -> bool:
@@ -184,14 +184,17 @@ class Survey:
         self._record(unit[None], effort, places)
 
     def _reading(self, unit: Coordinates, side: int) -> Reading | None:
-        """Return the reading that is filed, or a single call on the unit that went beyond it."""
-        found = self._readings.get(unit, {}).get(side)
-        for plain_side in self.gauge.plain_sides if found and len(self.gauge.over) else ():
-            seen = self._seen(plain_side)
-            applies = plain_side == side or not self.gauge.pointwise
-            if found and seen and applies and seen.at[: len(unit)] == unit:
-                found = _outer(plain_side, found, replace(found, value=seen.value, at=seen.at))
-        return found
+        """Return the reading that is filed, or what single calls on the unit showed beyond it."""
+        found, gauge = self._readings.get(unit, {}).get(side), self.gauge
+        if found is None or not gauge.inner_sides:
+            return found
+        ends = (side,) if gauge.pointwise else gauge.inner_sides
+        seen = [each for end in ends if (each := self._seen(end)) and each.at[: len(unit)] == unit]
+        if len(seen) < len(ends):
+            return found
+        value = seen[-1].value - (seen[0].value if gauge.measure == "span" else 0.0)
+        shown = replace(found, value=value, at=seen[-1].at)
+        return _outer(ends[-1], found, shown) if math.isfinite(value) else found
 
     def _seen(self, side: int) -> Reading | None:
         seen = self.calls.highest if side > 0 else self.calls.lowest
