@@ -237,7 +237,7 @@ def is_proved(function):
     return prover.prove({(): graph}, BOX, Limits(high=2.0), 0.0).proved
 
 
-@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore::DeprecationWarning")
 @pytest.mark.parametrize("function", DISGUISES.values(), ids=DISGUISES)
 def test_a_model_that_fails_on_a_sliver_is_never_proved(function, monkeypatch):
     monkeypatch.setattr(prover, "BUDGET", 1_000_000)

@@ -174,6 +174,12 @@ def test_a_slope_too_small_for_a_float_is_not_taken_for_zero():
     assert found.bounds == pytest.approx((-410, -400))
 
 
+def test_an_rms_whose_square_underflows_is_still_enclosed():
+    problem = Problem(varied=ranges(size=(1.0, 2.0)), over=(TURN,), measure="rms")
+    low, high = proof(lambda size, t: 1e-200 * size * np.sin(t), problem, Limits(high=1.0)).bounds
+    assert low <= 1e-200 / math.sqrt(2) < 2e-200 / math.sqrt(2) <= high
+
+
 def uses_the_error_function(x):
     doubled = 2 * x
     return special.erf(doubled)

@@ -21,7 +21,7 @@ class End:
     searches: Sequence[Search]
     edge: float  # the highest value that meets the limit; infinite if there is none
     negligible: float  # the most noise that may be given away
-    polished: bool  # its bound is wanted for its own sake, and not only to settle the limit
+    polish: int  # how much work may go on its bound once the limits are settled
 
     @property
     def best(self) -> float:
@@ -32,12 +32,9 @@ class End:
         return max(search.ceiling for search in self.searches)
 
 
-def close_in(ends: Sequence[End], share: float, budget: Budget, polish: int) -> None:
-    """Settle the limits, and bring each ceiling within `share` of the range of a value reached.
-
-    Of the budget, only `polish` is spent on searches whose limit is settled.
-    """
-    bests = [end.best for end in ends]
+def close_in(ends: Sequence[End], share: float, budget: Budget) -> None:
+    """Settle the limits, and bring each ceiling within `share` of the range of a value reached."""
+    bests, polish = [end.best for end in ends], [end.polish for end in ends]
     busy = True
     while busy:
         busy = False
@@ -48,14 +45,13 @@ def close_in(ends: Sequence[End], share: float, budget: Budget, polish: int) -> 
                 holding = all(each <= e.edge for each, e in zip(bests, ends, strict=True))
                 enough = min(best + wanted, end.edge) if holding else best + wanted
                 needed = search.is_new or (holding and ceiling > end.edge)
-                welcome = end.polished and polish > 0
-                if ceiling <= enough or budget.exhausted or not (needed or welcome):
+                if ceiling <= enough or budget.exhausted or not (needed or polish[side] > 0):
                     continue
                 spent = budget.spent
                 room = end.edge - best if holding else inf
                 negligible = min(wanted * _NEGLIGIBLE, end.negligible)
                 search.step(enough, Precision(min(wanted, room), negligible), budget)
-                polish -= 0 if needed else budget.spent - spent
+                polish[side] -= 0 if needed else budget.spent - spent
                 bests[side] = max(best, search.best)
                 busy = True
 

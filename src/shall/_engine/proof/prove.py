@@ -25,8 +25,8 @@ from shall._engine.proof.settings import Setting, settings
 BUDGET = 30_000_000
 """Operations on boxes for one proof."""
 
-POLISH = 4_000_000
-"""How much of that may go on narrowing the bounds once the limits are settled."""
+POLISH = 2_500_000
+"""How much of that may go on narrowing each bound once the limits are settled."""
 
 PRECISION = 9e-4
 """How close each bound is brought to a value reached, as a share of the measure's range."""
@@ -78,7 +78,7 @@ class _Prover:
         obstacle = self._check_domains()
         if obstacle is not None:
             # Nothing can be proved, but a short hunt may still turn up a failure.
-            self._budget.allowed = self._budget.spent + self._polish
+            self._budget.allowed = self._budget.spent + 2 * self._polish
             self._search(outward=True)
             return self._proof(None, obstacle)
         ends = self._search(outward=True)
@@ -108,9 +108,10 @@ class _Prover:
             owners.update(searches)
             edge = self._edge(sign)
             negligible = inf if outward else abs(edge) * EQUALITY / 8
-            ends.append(End(list(searches), edge, negligible, self._insight or edge < inf))
+            wanted = outward and (self._insight or edge < inf)
+            ends.append(End(list(searches), edge, negligible, self._polish if wanted else 0))
         share = PRECISION / 4 if self._measure == "rms" else PRECISION
-        close_in(ends, share, self._budget, self._polish if outward else 0)
+        close_in(ends, share, self._budget)
         for sign, end in zip((-1, 1), ends, strict=True):
             leader = max(end.searches, key=lambda search: search.best)
             if leader.point is not None:

@@ -14,7 +14,7 @@ from shall._engine.proof.linear import HUGE
 from shall._engine.proof.objective import Estimate, Objective, Precision
 
 _FEWEST_BOXES = 128  # a smaller batch would take as long
-_MOST_BOXES = 2048  # a larger one would split boxes that a better point is about to rule out
+_USUAL_BOXES = 2048  # a larger one would split boxes that a better point is about to rule out
 _BATCH_INTERVALS = 1_000_000
 _QUEUE_NUMBERS = 6_000_000  # in the queues of all the searches that run side by side
 
@@ -55,8 +55,8 @@ class Search:
         self._queue = _Queue(start, nothing + inf, nothing, nothing, np.zeros((len(start), count)))
         self._room = _QUEUE_NUMBERS // among
         self.is_new = True
-        self._batch = max(2, min(_MOST_BOXES, _BATCH_INTERVALS // objective.footprint))
-        self._fewest = min(self._batch, _FEWEST_BOXES)
+        self._most = max(2, _BATCH_INTERVALS // objective.footprint)
+        self._fewest = min(self._most, _FEWEST_BOXES)
 
     @property
     def ceiling(self) -> float:
@@ -71,7 +71,9 @@ class Search:
         """Split and examine the highest boxes, and forget those no higher than `enough`."""
         if not self.is_new:
             self._keep(self._queue.ceiling > enough)
-            batch = self._split(self._pop())
+            # A step handles the whole queue, so a long queue has to be taken in larger batches.
+            size = min(self._most, max(_USUAL_BOXES, len(self._queue.ceiling) // 4))
+            batch = self._split(self._pop(size // 2))
         else:
             batch, self.is_new = self._pop(len(self._queue.ceiling)), False
         estimate = self._objective.examine(batch.boxes, precision, budget)
@@ -97,15 +99,13 @@ class Search:
             self._set_aside = float(self._queue.ceiling.max(initial=self._set_aside, where=~wanted))
             self._queue = self._queue.take(wanted.nonzero()[0])
 
-    def _pop(self, count: int | None = None) -> _Queue:
-        queue, count = self._queue, count or self._batch // 2
+    def _pop(self, count: int) -> _Queue:
+        queue = self._queue
         if len(queue.ceiling) <= count:
             self._queue = queue.take(np.arange(0))
             return queue
         # Among equal ceilings, as beside a pole or a jump, the best value leads the way down.
-        cut = np.partition(queue.ceiling, -count)[-count]
-        rank = np.where(queue.ceiling == cut, np.clip(queue.reached, -HUGE, HUGE), inf)
-        order = np.argpartition(np.where(queue.ceiling < cut, -inf, rank), -count)
+        order = np.lexsort((queue.reached, queue.ceiling))
         self._queue = queue.take(order[:-count])
         return queue.take(order[-count:])
 
