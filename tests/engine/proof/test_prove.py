@@ -92,6 +92,23 @@ def test_every_measure_is_settled_in_both_directions(shape, measure):
         assert not proof(function, problem, limits).proved
 
 
+@pytest.mark.parametrize(
+    ("function", "lowest", "highest"),
+    [
+        (lambda a, t: a * np.exp(9 * t), math.expm1(9) / 9, 2 * math.expm1(9) / 9),
+        (lambda a, t: a * np.sqrt(t), 2 / 3, 4 / 3),
+        (lambda a, t: np.where(t < a / 3, 1.0, 0.0), 1 / 3, 2 / 3),
+        (lambda a, t: np.where(np.abs(t - 0.3217) < 1e-7, a * 1e7, 0.0), 2, 4),
+    ],
+    ids=["convex", "concave", "moving step", "pulse between the nodes"],
+)
+def test_the_bounds_of_a_mean_allow_for_the_quadrature(function, lowest, highest, monkeypatch):
+    monkeypatch.setattr(prover, "POLISH", 300_000)
+    problem = Problem(varied=ranges(a=(1.0, 2.0)), over=ranges(t=(0.0, 1.0)), measure="mean")
+    low, high = proof(function, problem, Limits(high=math.inf)).bounds
+    assert low <= lowest < highest <= high
+
+
 def test_each_setting_of_a_varied_option_has_to_hold():
     problem = Problem(varied=(Options("teeth", (13, 15, 14)), *ranges(pitch=(1.0, 2.0))))
     found = proof(lambda teeth, pitch: teeth * pitch, problem, Limits(high=29.0))

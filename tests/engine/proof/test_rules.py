@@ -34,7 +34,7 @@ def case(op, *args, detail=None):
 
 CASES = [
     *(case(op, *[X] * len(rule.slopes)) for op, rule in RULES.items()),
-    *(case("power", X, n) for n in (-3, -2, -1, -0.5, 0, 1 / 3, 0.5, 1, 1.5, 3, 4, 41)),
+    *(case("power", X, n) for n in (-3, -2, -1, -0.5, 0, 1 / 3, 0.5, 1, 1.5, 3, 4, 15, 16, 41)),
     *(case("power", base, X) for base in (0, 0.3, 1, 10)),
     *(case(op, X, c) for op, c in product(("multiply", "divide"), (-3, 0.1, 1e-300))),
     *(case(op, c, X) for op, c in product(("multiply", "divide", "arctan2"), (-3, 0, 0.1))),

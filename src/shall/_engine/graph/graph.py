@@ -14,6 +14,8 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Place = tuple[str | None, int | None]  # a file and a line of the model
 
+_SMALL_EXPONENTS = frozenset(range(3, 17))  # 15 roundings stay within the 8 ULP of a proof
+
 
 class Table(NamedTuple):
     """The fixed points that `np.interp` joins. `x` rises."""
@@ -96,7 +98,7 @@ class Graph:
         return [
             _Step(
                 index,
-                _function(node),
+                _function(node, self.nodes[node.args[-1]]),
                 node.args,
                 index in guards,
                 [arg for arg in node.args if last_use[arg] == index and arg not in outputs],
@@ -114,9 +116,20 @@ class _Step(NamedTuple):
     spent: list[int]  # freed at once, so that a batch stays in the processor's cache
 
 
-def _function(node: Node) -> Callable[..., Any]:
+def _function(node: Node, last_argument: Node) -> Callable[..., Any]:
+    constant = last_argument.detail if last_argument.op == "constant" else None
+    if node.op == "power" and constant in _SMALL_EXPONENTS:
+        return _whole_power
     if node.op == "interp":
         x, y = np.array(node.detail.x), np.array(node.detail.y)
         return lambda at: np.interp(at, x, y)
     function: Callable[..., Any] = node.detail if node.op == "opaque" else getattr(np, node.op)
     return function
+
+
+def _whole_power(base: Any, exponent: float) -> Any:
+    """Square and multiply: on a negative base, `np.power` takes a hundred times as long."""
+    if exponent == 1:
+        return base
+    even = np.square(_whole_power(base, exponent // 2))
+    return even * base if exponent % 2 else even
