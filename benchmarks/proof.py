@@ -2,13 +2,16 @@
 
 import statistics
 import time
+import tracemalloc
 from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from benchmarks import cutter, scip
 from benchmarks.ranges import PROBLEMS
 from shall._engine.graph.tracing import trace
-from shall._engine.problem import Limits, Model, Problem
+from shall._engine.problem import Limits, Model, Problem, Range
 from shall._engine.proof.prove import Proof, prove
 
 GAP = 1e-3  # of the range, on each side
@@ -31,6 +34,7 @@ class Race(NamedTuple):
 
 
 def main() -> None:
+    hopeless()
     print(f"{'':16}{'boxes':>8} {'shall ms':>9} {'SCIP ms':>9} {'ratio':>8}")
     ratios = []
     for case in PROBLEMS:
@@ -57,6 +61,25 @@ def race(model: Model, problem: Problem, lowest: float, highest: float) -> Race:
     if closed and max(abs(low.bound - lowest), abs(high.bound - highest)) > 1.01 * gap:
         raise RuntimeError(f"SCIP found {low.bound} .. {high.bound}, not {lowest} .. {highest}")
     return Race(ours, min(times), closed, proof)
+
+
+def hopeless() -> None:
+    """Spend the whole budget on sin² + cos² − 1 of a sum of 30 parameters."""
+
+    def model(arguments):
+        angle = 50 * sum(arguments.values())
+        return np.sin(angle) ** 2 + np.cos(angle) ** 2 - 1
+
+    problem = Problem(varied=tuple(Range(f"x{n}", 0.0, 1.0, 0.5) for n in range(30)))
+    question = ({(): trace(model, problem, {})}, problem, Limits(high=1e-3), 0.0)
+    start = time.process_time()
+    proof = prove(*question)
+    seconds = time.process_time() - start
+    tracemalloc.start()
+    prove(*question)
+    _, memory = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    print(f"giving up: {proof.boxes:,} boxes, {seconds:.1f} s, {memory / 1e6:.0f} MB allocated\n")
 
 
 def _enclose(model: Model, problem: Problem, limits: Limits) -> tuple[float, Proof]:
