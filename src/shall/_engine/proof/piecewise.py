@@ -70,7 +70,8 @@ def _absolute_slope(_: Interval, x: Interval) -> Interval:
 
 
 def _heaviside(x: Interval, at_zero: Interval) -> Interval:
-    return _where(x > 0, np.ones_like(x), _where(x[::-1] < 0, np.zeros_like(x), at_zero))
+    above, below = between(*(x > 0)), between(*(x[::-1] < 0))
+    return _where(above, np.ones_like(x), _where(below, np.zeros_like(x), at_zero))
 
 
 def remainder(modulus: float) -> Rule:
