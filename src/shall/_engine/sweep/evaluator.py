@@ -57,14 +57,19 @@ class Evaluator:
         return self._in_batches(list(points.T), points.shape[:1], self.calls.measure)
 
     def across(self, units: Floats, nodes: Floats, *, signed: bool = False) -> Responses:
-        """Evaluate each unit at each node of `over`. `signed` leaves the measure out of it."""
+        """Evaluate each unit at each node of `over`. `signed` leaves the measure out of it.
+
+        The nodes are the same for all the units, or have a first axis that gives each its own.
+        """
         measure = "each" if signed else self.calls.measure
-        shape = (len(units), len(nodes))
+        nodes = nodes if nodes.ndim == 3 else nodes[None]
+        shape, split = (len(units), nodes.shape[1]), units.shape[1]
         if self.batched:
-            columns = [*units.T[:, :, None], *nodes.T[:, None, :]]
+            columns = [*units.T[:, :, None], *nodes.transpose(2, 0, 1)]
             return self._in_batches(columns, shape, measure)
-        points = np.hstack([units.repeat(len(nodes), axis=0), np.tile(nodes, (len(units), 1))])
-        low, high = self.plainly(points, measure)
+        points = np.empty((*shape, len(self.box)))
+        points[..., :split], points[..., split:] = units[:, None], nodes
+        low, high = self.plainly(points.reshape(-1, len(self.box)), measure)
         return low.reshape(shape), high.reshape(shape)
 
     def confirm(self, points: Floats) -> Responses:

@@ -42,12 +42,12 @@ class Brackets:
     @property
     def gain(self) -> Floats:
         """How much higher each line can be inside its bracket, if it is concave there."""
-        gaps = np.abs(self._x[:, 1:] - self._x[:, :1])
-        drops = self._y[:, :1] - self._y[:, 1:]
-        width = gaps.sum(axis=1)
-        at_edge = gaps.min(axis=1) == 0
-        gain = np.where(at_edge, drops.max(axis=1), (drops / gaps * gaps[:, ::-1]).max(axis=1))
-        closed = width <= np.where(at_edge, self._edge_width + self._least_width, self._least_width)
+        below, above = self.position - self._x[:, 1], self._x[:, 2] - self.position
+        rise, fall = self.value - self._y[:, 1], self.value - self._y[:, 2]
+        at_edge = (below == 0) | (above == 0)
+        inside = np.maximum(rise / below * above, fall / above * below)
+        gain = np.where(at_edge, np.maximum(rise, fall), inside)
+        closed = below + above <= self._least_width + at_edge * self._edge_width
         return np.where(closed | ~np.isfinite(gain), 0.0, gain)
 
     def narrow(self, tolerance: Floats, groups: Indices, sections: int) -> None:
@@ -81,13 +81,13 @@ class Brackets:
 
 def _around_best(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """Keep the best of each row and its neighbours. At an end, it is its own neighbour."""
-    rows = np.arange(len(x))[:, None]
-    best = y.argmax(axis=1)[:, None]
-    offsets = x - x[rows, best]
-    sides = np.stack([-offsets, offsets], axis=1)
-    nearest = np.where(sides > 0, sides, np.inf).argmin(axis=2)
-    kept = np.hstack([best, np.where(sides.max(axis=2) > 0, nearest, best)])
-    return x[rows, kept], y[rows, kept]
+    rows, best = np.arange(len(x)), y.argmax(axis=1)
+    offsets = x - x[rows, best, None]
+    kept = [best]
+    for distances in (-offsets, offsets):
+        nearest = np.where(distances > 0, distances, np.inf).argmin(axis=1)
+        kept.append(np.where(distances[rows, nearest] > 0, nearest, best))
+    return x[rows, kept].T, y[rows, kept].T
 
 
 def _trials(x: Floats, y: Floats, stalled: np.ndarray) -> Floats:

@@ -184,19 +184,19 @@ class _Ascent:
     ) -> None:
         def place(rows: Indices, steps: Floats) -> Floats:
             points = origins[rows, None] + steps[..., None] * directions[rows, None]
-            return self.curves.over.clip(points.reshape(-1, points.shape[-1]))
+            return self.curves.over.clip(points)
 
         def score(rows: Indices, steps: Floats) -> Floats:
-            owners = self.owners[lines[rows]].repeat(steps.shape[1])
-            points = np.hstack([self.curves.units[owners], place(rows, steps)])
-            scores = scores_of(self.curves.evaluator.at(points), self.side)
-            self.undefined[owners[np.isinf(scores)]] = True
-            return scores.reshape(steps.shape)
+            owners = self.owners[lines[rows]]
+            responses = self.curves.evaluator.across(self.curves.units[owners], place(rows, steps))
+            scores = scores_of(responses, self.side)
+            self.undefined[owners[np.isinf(scores).nonzero()[0]]] = True
+            return scores
 
         self.gains[lines] = np.inf
         brackets = Brackets(score, positions)
         try:
             brackets.narrow(self.tolerance[lines], self.owners[lines], self.effort.sections)
         finally:
-            self.points[lines] = place(np.arange(len(lines)), brackets.position[:, None])
+            self.points[lines] = place(np.arange(len(lines)), brackets.position[:, None])[:, 0]
             self.values[lines], self.gains[lines] = brackets.value, brackets.gain
