@@ -28,9 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="KEY=HEADER",
         help="the column or ReqIF attribute for a key such as id or text; KEY= for none",
     )
-    parser.add_argument(
-        "--sheet", metavar="NAME", help="of a workbook (default: the likeliest)"
-    )
+    parser.add_argument("--sheet", metavar="NAME", help="of a workbook (default: the likeliest)")
 
 
 def run(arguments: argparse.Namespace) -> int:
