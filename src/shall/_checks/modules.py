@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 import linecache
 import os
@@ -116,18 +117,18 @@ def _import(name: str, root: Path) -> ModuleType:
         remedy = "Mend the module, or install what it imports."
         message = f"cannot be imported: {summary(error, root)}"
         raise ModuleError(message, remedy, raised_at(error, root)) from error
-    _refuse_stranger(name, module, root)
+    _refuse_stranger(name, getattr(module, "__file__", None), root)
     return module
 
 
-def _refuse_stranger(name: str, module: ModuleType | None, root: Path) -> None:
+@functools.cache
+def _refuse_stranger(name: str, loaded: str | None, root: Path) -> None:
     """Refuse another package's module where the project has one of the same name."""
     stem = name.replace(".", "/")
     files = [
         at / each for at in _import_roots(root) for each in (f"{stem}.py", f"{stem}/__init__.py")
     ]
     own = [file for file in files if file.is_file()]
-    loaded = getattr(module, "__file__", None)
     if own and not (loaded and any(file.samefile(loaded) for file in own)):
         top = name.partition(".")[0]
         raise ModuleError(

@@ -85,6 +85,7 @@ class Run:
                 self._answer = error
         if self._scope.request and self._answer:
             self._scope.request.reply(self._answer)
+            _leave_quickly(session.config)
             return True
         if isinstance(self._answer, InputError):
             pytest.exit("the project has input errors", _BAD_INPUT)
@@ -216,6 +217,12 @@ def _read(scope: Scope) -> tuple[Project, list[Problem]]:
         return read_project(scope.root)
     except InputError as error:
         return Project(scope.root, {}), list(error.problems)
+
+
+def _leave_quickly(config: pytest.Config) -> None:
+    """Spare pytest a search of the whole heap for garbage, and a summary that nobody reads."""
+    gc.freeze()
+    config.pluginmanager.set_blocked("hypothesispytest")
 
 
 def _take_over_from_xdist(config: pytest.Config) -> int:

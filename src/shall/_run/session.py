@@ -81,7 +81,6 @@ def _start(root: Path, scratch: Path, log: IO[bytes]) -> subprocess.Popen[bytes]
     # -P keeps a project's own signal.py or random.py from standing in for Python's at start-up.
     command = [sys.executable, "-P", "-m", "pytest", "-p", "shall.plugin"]
     command += [f"--shall-request={scratch / 'request'}", "--tb=short", "--color=no"]
-    command.append("--no-summary")  # nobody reads it, and hypothesis would be imported for it
     # A project inside another must not pick up the outer one's settings or conftest.py.
     command += ["-c", str(_pytest_settings(root, scratch)), "--rootdir=.", "--confcutdir=."]
     command += ["-o", f"cache_dir={scratch / 'cache'}"]

@@ -15,7 +15,7 @@ from shall._engine.sweep.evaluator import Evaluator, Responses
 from shall._engine.sweep.peaks import find_peaks, grid_size
 
 _INNER_SIDES = {"each": (-1, 1), "span": (-1, 1), "max": (1,), "peak": (1,), "min": (-1,)}
-_POINTS_AT_ONCE = 250_000
+_POINTS_AT_ONCE = 60_000  # larger arrays go back to the system, and fault in again each time
 _NODES_CONFIRMED = {False: 32, True: 2_048}
 
 

@@ -6,6 +6,7 @@ An angle is a dimension, so rad/s is not 1/s. Hz is both: it is 1/s, and one tur
 from __future__ import annotations
 
 import math
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
 
@@ -71,8 +72,11 @@ def convert(value: float, source: Unit, target: Unit | None, *, difference: bool
     value = float(value)
     if (factor == 1 and not shift) or not math.isfinite(value):
         return value
+    # In whole numbers, whose division rounds correctly: fractions take five times as long.
+    top, bottom = Decimal(repr(value)).as_integer_ratio()
+    top, bottom = top * factor.numerator, bottom * factor.denominator
     try:
-        return float(Fraction(repr(value)) * factor + shift)
+        return (top * shift.denominator + shift.numerator * bottom) / (bottom * shift.denominator)
     except OverflowError:
         return math.copysign(math.inf, value)
 
