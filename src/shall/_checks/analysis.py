@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from shall._checks.binding import Binding, passed_value
-from shall._checks.evidence import Analysis, Curve, FailingShare, Point, Reading, Verdict
+from shall._checks.binding import Binding
+from shall._checks.evidence import Analysis, Curve, FailingShare, Verdict
+from shall._checks.messages import message_of
 from shall._checks.modules import locate
-from shall._checks.scales import Scale
+from shall._checks.points import moved_from_nominal, point_of, reading_of
 from shall._engine.finding import Finding, Obstacle, Sample
-from shall._engine.problem import Scalar
-from shall._spec.notation import quantity
 from shall._spec.problems import Location, Problem
-from shall._spec.values import OneOf, Quantity, Unit, Unknown, Value, Word
 
 _CONVERSION_ULPS = 4
 
@@ -38,16 +36,16 @@ def conclude(binding: Binding, finding: Finding, root: Path) -> Analysis:
         analysis = replace(
             analysis,
             verdict=Verdict.VIOLATED,
-            counterexample=_point(binding, example.point),
+            counterexample=point_of(binding, example.point),
             counterexample_value=_written(binding)(example.value),
         )
     elif finding.fault is not None:
         point = finding.fault.point
-        shown = None if point is None else _point(binding, point)
+        shown = None if point is None else point_of(binding, point)
         analysis = replace(analysis, verdict=Verdict.ERROR, counterexample=shown)
     elif worst is not None and finding.nominal is not None:
         analysis = replace(analysis, verdict=Verdict.SATISFIED, proved=finding.proved)
-    return replace(analysis, message=_message(binding, analysis))
+    return replace(analysis, message=message_of(binding, analysis))
 
 
 def _bare(binding: Binding, verdict: Verdict, message: str = "") -> Analysis:
@@ -69,7 +67,7 @@ def _figures(binding: Binding, finding: Finding, root: Path) -> Analysis:
         _bare(binding, Verdict.UNVERIFIED),
         exhaustive=finding.exhaustive,
         nominal=written(finding.nominal.value) if finding.nominal else None,
-        nominal_point=_point(binding, finding.nominal.point if finding.nominal else {}),
+        nominal_point=point_of(binding, finding.nominal.point if finding.nominal else {}),
         fault=_fault(binding, finding, root),
         obstacle=_obstacle(finding.obstacle, root),
         evaluations=finding.evaluations,
@@ -89,7 +87,7 @@ def _figures(binding: Binding, finding: Finding, root: Path) -> Analysis:
         observed=observed,
         bounds=_bounds(binding, finding, observed),
         worst=written(worst.value),
-        worst_case=_point(binding, worst.point),
+        worst_case=point_of(binding, worst.point),
         margin=margin,
         relative_margin=relative_margin,
     )
@@ -148,7 +146,7 @@ def _curve(binding: Binding, finding: Finding) -> Curve | None:
     unit, positions = None, curve.positions
     if curve.name is not None:
         along = binding.arguments[curve.name].parameter.value
-        readings = [_reading(along, binding.units[curve.name], each) for each in positions]
+        readings = [reading_of(along, binding.units[curve.name], each) for each in positions]
         unit, positions = readings[0].unit, tuple(float(each.value) for each in readings)
     # The curve shows the output itself, which is no difference even where its span is.
     scale = replace(binding.result, span=binding.result.span and binding.result.written.difference)
@@ -175,85 +173,8 @@ def _fault(binding: Binding, finding: Finding, root: Path) -> Problem | None:
     if fault is None:
         return None
     message = f"{binding.question.model} {fault.cause}"
-    if fault.point is not None and (where := _where(binding, _point(binding, fault.point))):
+    if fault.point is not None and (
+        where := moved_from_nominal(binding, point_of(binding, fault.point))
+    ):
         message += f" at {where}"
     return Problem(message, _place(fault.file, fault.line, root))
-
-
-def _point(binding: Binding, values: Mapping[str, Scalar]) -> Point:
-    """List every argument in its own unit. Those that `values` leaves out are at nominal."""
-    return {
-        name: _reading(argument.parameter.value, binding.units[name], values.get(name))
-        for name, argument in binding.arguments.items()
-    }
-
-
-def _reading(value: Value, unit: Unit | None, passed: Scalar | None) -> Reading:
-    assert not isinstance(value, Unknown)
-    if isinstance(value, OneOf):
-        matches = (each for each in value.options if passed_value(each, unit) == passed)
-        value, passed = next(matches, value.options[0]), None
-    if isinstance(value, Word):
-        return Reading(value.value)
-    if value.integer:
-        return Reading(int(value.nominal))
-    number = value.nominal if passed is None else _as_written(value, unit, float(passed))
-    return Reading(number, value.unit.text or None)
-
-
-def _as_written(value: Quantity, unit: Unit | None, passed: float) -> float:
-    scale = Scale(value.unit, unit)
-    # There and back again would turn 6120 rpm into 6119.999999999999.
-    for landmark in (value.nominal, value.low, value.high):
-        if scale.to_model(landmark) == passed:
-            return landmark
-    number = min(max(scale.to_written(passed), value.low), value.high)
-    shorter = float(f"{number:.12g}")
-    return shorter if scale.to_model(shorter) == passed else number
-
-
-def _where(binding: Binding, point: Point) -> str:
-    """Name the arguments that are not at nominal."""
-    nominal = _point(binding, {})
-    moved = [
-        f"{name} {quantity(reading.value, reading.unit, 6)}"
-        for name, reading in point.items()
-        if reading != nominal[name] or binding.arguments[name].origin == "over"
-    ]
-    if not moved:
-        return "nominal" if point else ""
-    return ", ".join(moved) + ("; the rest at nominal" if len(moved) < len(point) else "")
-
-
-def _breaks_at(binding: Binding, analysis: Analysis, limit: float) -> str:
-    """Name the simplest counterexample, which is seldom where the worst value is."""
-    where, value = _where(binding, analysis.counterexample or {}), analysis.counterexample_value
-    if not where:
-        return ""
-    if value is None or value == analysis.worst:
-        return f"; it breaks at {where}"
-    return (
-        f"; it already breaks, with {quantity(value, analysis.unit, apart_from=limit)}, at {where}"
-    )
-
-
-def _message(binding: Binding, analysis: Analysis) -> str:
-    if analysis.verdict is Verdict.ERROR:
-        assert analysis.fault is not None
-        return f"The model {analysis.fault.message.removesuffix('.')}."
-    if analysis.verdict is Verdict.UNVERIFIED or analysis.worst is None or analysis.margin is None:
-        return f"The budget is too small for a verdict: {analysis.thin or 'raise `evaluations`'}."
-    limit = binding.check.limit
-    ends = [end for end in (limit.low, limit.high) if end is not None]
-    nearest = min(ends, key=lambda end: abs(end - (analysis.worst or 0.0)))
-    worst = quantity(analysis.worst, analysis.unit, apart_from=nearest if analysis.margin else None)
-    margin = quantity(abs(analysis.margin), analysis.unit, 4)
-    if analysis.verdict is Verdict.VIOLATED:
-        miss = f"misses the limit ({limit.text}) by {margin}"
-        if not analysis.margin:
-            miss = f"equals the limit ({limit.text})"
-        return f"The worst value, {worst}, {miss}{_breaks_at(binding, analysis, nearest)}."
-    holds = f"the worst value, {worst}, meets the limit ({limit.text}) by {margin}"
-    if analysis.proved:
-        return f"Proved{' by trying every point' if analysis.exhaustive else ''}: {holds}."
-    return f"No counterexample was found in {analysis.evaluations} evaluations: {holds}."

@@ -6,8 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-EQUALITY = 1e-12
-"""Two values are equal when closer than this share of the limit or of the nominal value."""
+from shall._equality import meets
 
 Scalar = float | int | bool | str
 Point = Mapping[str, Scalar]
@@ -81,15 +80,8 @@ class Limits:
 
     def admits(self, value: float, nominal: float) -> bool:
         """Say whether `value` meets the limits, where the measure at nominal is `nominal`."""
-        for end, sign, strict in (
-            (self.low, 1, self.low_strict),
-            (self.high, -1, self.high_strict),
-        ):
-            if end is not None:
-                equal = value == end or abs(value - end) < EQUALITY * max(abs(end), abs(nominal))
-                if not (not strict if equal else sign * (value - end) > 0):
-                    return False
-        return True
+        high_enough = meets(value, self.low, nominal, side=-1, strict=self.low_strict)
+        return high_enough and meets(value, self.high, nominal, side=1, strict=self.high_strict)
 
     def margin(self, value: float) -> float:
         """Return the distance to the nearest limit, negative outside."""

@@ -5,10 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from shall._equality import meets
 from shall._spec.problems import Location
-
-EQUALITY = 1e-12
-"""Two values are equal when closer than this share of the limit or of the nominal value."""
 
 Dimension = tuple[tuple[str, float], ...]
 """Base dimensions and their powers, sorted by name. `angle` is one of them."""
@@ -95,12 +93,5 @@ class Limit:
 
     def admits(self, value: float, nominal: float = 0.0) -> bool:
         """Say whether `value` meets the limit. Both numbers are in the limit's unit."""
-        for end, sign, strict in (
-            (self.low, 1, self.low_strict),
-            (self.high, -1, self.high_strict),
-        ):
-            if end is not None:
-                equal = value == end or abs(value - end) < EQUALITY * max(abs(end), abs(nominal))
-                if not (not strict if equal else sign * (value - end) > 0):
-                    return False
-        return True
+        high_enough = meets(value, self.low, nominal, side=-1, strict=self.low_strict)
+        return high_enough and meets(value, self.high, nominal, side=1, strict=self.high_strict)

@@ -6,10 +6,10 @@ import datetime
 from collections.abc import Iterable, Iterator
 
 from shall._checks.evidence import TestRun, Verdict
+from shall._equality import EQUALITY
 from shall._spec.notation import number
 from shall._spec.problems import Location, Problem
 from shall._spec.project import Project, Requirement
-from shall._spec.values import EQUALITY
 from shall._trace.matrix import Failure, Result
 from shall._trace.rollup import Rollup
 from shall._trace.waivers import objection, objection_to_violation

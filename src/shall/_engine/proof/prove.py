@@ -13,7 +13,7 @@ import numpy as np
 from shall._engine.finding import Obstacle
 from shall._engine.graph.graph import Graph
 from shall._engine.graph.tape import USE_FORMULA
-from shall._engine.problem import EQUALITY, Limits, Point, Problem, Scalar
+from shall._engine.problem import Limits, Point, Problem, Scalar
 from shall._engine.proof.budget import Budget
 from shall._engine.proof.domain import check_domain
 from shall._engine.proof.ends import End, close_in
@@ -21,6 +21,7 @@ from shall._engine.proof.measures import Tasks
 from shall._engine.proof.rules import rule_for
 from shall._engine.proof.search import Search
 from shall._engine.proof.settings import Setting, settings
+from shall._equality import EQUALITY
 
 BUDGET = 30_000_000
 """Operations on boxes for one proof."""

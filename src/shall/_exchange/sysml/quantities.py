@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
+from shall._equality import is_equal
 from shall._spec.units import convert
-from shall._spec.values import EQUALITY, Limit, Unit
+from shall._spec.values import Limit, Unit
 
 _BASE_UNITS = {
     "mass": "kg",
@@ -101,7 +102,7 @@ def beside_limit(value: float, limit: Limit, nominal: float, scale: Scale) -> fl
         if end is None:
             continue
         edge = scale.convert(end)
-        if value == end or abs(value - end) < EQUALITY * max(abs(end), abs(nominal)):
+        if is_equal(value, end, nominal):
             return edge
         if converted == edge:
             converted = math.nextafter(edge, math.copysign(math.inf, value - end))
