@@ -16,7 +16,6 @@ from shall._engine.proof.prove import Proof, prove
 
 GAP = 1e-3  # of the range, on each side
 SCIP_SECONDS = 10  # for each side
-_REPEATS = 5
 
 
 class Race(NamedTuple):
@@ -54,13 +53,18 @@ def race(model: Model, problem: Problem, lowest: float, highest: float) -> Race:
     ours, proof = _enclose(model, problem, Limits(lowest - gap, highest + gap))
     graph, box = trace(model, problem, {}), (*problem.varied, *problem.over)
     times: list[float] = []
-    while len(times) < _REPEATS and sum(times) < _REPEATS:
+    while _wants_more(times):
         low, high = (scip.solve(graph, box, s, gap, SCIP_SECONDS) for s in ("minimize", "maximize"))
         times.append(low.seconds + high.seconds)
     closed = low.closed and high.closed
     if closed and max(abs(low.bound - lowest), abs(high.bound - highest)) > 1.01 * gap:
         raise RuntimeError(f"SCIP found {low.bound} .. {high.bound}, not {lowest} .. {highest}")
     return Race(ours, min(times), closed, proof)
+
+
+def _wants_more(times: list[float]) -> bool:
+    """Run five times and for a second at least, but start no run after five seconds."""
+    return (len(times) < 5 or sum(times) < 1) and sum(times) < 5
 
 
 def hopeless() -> None:
@@ -85,7 +89,7 @@ def hopeless() -> None:
 def _enclose(model: Model, problem: Problem, limits: Limits) -> tuple[float, Proof]:
     """Trace and prove, with no hints from a sweep."""
     times = []
-    for _ in range(_REPEATS):
+    while _wants_more(times):
         start = time.process_time()
         proof = prove({(): trace(model, problem, {})}, problem, limits, 0.0)
         times.append(time.process_time() - start)

@@ -22,6 +22,7 @@ PLAIN_PAIRS = 500
 _OPEN_CELLS = 900
 _OPEN_SHEETS_OF_PAIRS = 100
 _DIAGRAM_BOXES = 100
+_LISTED_MODELS = 500
 
 
 def render(trace: Trace) -> str:
@@ -53,6 +54,7 @@ def render(trace: Trace) -> str:
         sheets=open_sheets,
         crates=park((anchor, draw()) for anchor, draw in drawers.items()),
         large=large,
+        most_models=_LISTED_MODELS,
     )
 
 
