@@ -71,5 +71,6 @@ def _installed_from() -> str:
     package = distribution("shall")
     origin = json.loads(package.read_text("direct_url.json") or "{}")
     if control := origin.get("vcs_info"):
-        return f"shall @ {control['vcs']}+{origin['url']}@{control['commit_id']}"
+        # With no `shall @` before it, which older pips refuse for a local repository.
+        return f"{control['vcs']}+{origin['url']}@{control['commit_id']}"
     return f"shall @ {origin['url']}" if origin else f"shall=={package.version}"
