@@ -125,6 +125,12 @@ def test_the_span_of_one_number_is_not_taken_for_zero(check):
     assert analysis.verdict == "error"
 
 
+def test_a_message_does_not_pass_the_counterexample_off_as_the_worst_case(check):
+    message = check("def f(x): return 2 * x", "at_most: 1", "{x: 1 .. 3}").message
+    assert "The worst value, 6," in message
+    assert "it already breaks, with 4, at nominal" in message
+
+
 def test_a_fault_names_its_point_and_its_line(check):
     analysis = check("def f(x):\n    return math.sqrt(x)", "at_most: 9", "{x: -1 .. 4 mm}")
     assert analysis.verdict == "error"

@@ -8,15 +8,15 @@ from shall._checks.points import moved_from_nominal
 from shall._spec.notation import quantity
 
 
-def _breaks_at(binding: Binding, analysis: Analysis, limit: float) -> str:
+def _breaks_at(binding: Binding, analysis: Analysis, limit: float, worst: str) -> str:
     """Name the simplest counterexample, which is seldom where the worst value is."""
     where = moved_from_nominal(binding, analysis.counterexample or {})
     value = analysis.counterexample_value
     if not where:
         return ""
-    if value is None or value == analysis.worst:
+    there = worst if value is None else quantity(value, analysis.unit, apart_from=limit)
+    if there == worst or value == analysis.worst:
         return f"; it breaks at {where}"
-    there = quantity(value, analysis.unit, apart_from=limit)
     return f"; it already breaks, with {there}, at {where}"
 
 
@@ -35,7 +35,7 @@ def message_of(binding: Binding, analysis: Analysis) -> str:
         miss = f"misses the limit ({limit.text}) by {margin}"
         if not analysis.margin:
             miss = f"equals the limit ({limit.text})"
-        return f"The worst value, {worst}, {miss}{_breaks_at(binding, analysis, nearest)}."
+        return f"The worst value, {worst}, {miss}{_breaks_at(binding, analysis, nearest, worst)}."
     holds = f"the worst value, {worst}, meets the limit ({limit.text}) by {margin}"
     if analysis.proved:
         return f"Proved{' by trying every point' if analysis.exhaustive else ''}: {holds}."
