@@ -20,12 +20,14 @@ def unused_parameters(
     checks = [each.check for each in system.requirements.values() if each.check]
     used: set[tuple[str, Location]] = set()
     inputs: dict[str, dict[str, None]] = {}
+    defaulted: dict[str, dict[str, str]] = {}
     for design in system.designs.values():
         models = dict.fromkeys(model_of(check, design)[0] for check in checks)
         if not models.keys() <= descriptions.keys():
             return  # a model is broken, and what it would take is not known
         signatures = [descriptions[model].signature for model in models]
         inputs[design.name] = dict.fromkeys(name for each in signatures for name in each.inputs)
+        defaulted[design.name] = _defaults(system, design, descriptions)
         takes_any = any(each.takes_any for each in signatures)
         # By place, so that what a design inherits and no longer needs is not held against it.
         used |= {
@@ -33,13 +35,13 @@ def unused_parameters(
             for name, parameter in design.parameters.items()
             if name in inputs[design.name]
             or name in tested
-            or (takes_any and not is_misspelt(name, _defaults(system, design, descriptions)))
+            or (takes_any and not is_misspelt(name, defaulted[design.name]))
         }
     for design in system.designs.values():
         spare = [
             each for each in design.parameters.values() if (each.name, each.location) not in used
         ]
-        defaults = _defaults(system, design, descriptions) if spare else {}
+        defaults = defaulted[design.name]
         for parameter in spare:
             message = f"no model takes the parameter {parameter.name}"
             if defaults:

@@ -12,15 +12,13 @@ from shall._engine.attempt import prove_or_sweep
 from shall._engine.batches import traced
 from shall._engine.conclusion import conclude
 from shall._engine.finding import Finding, Obstacle
+from shall._engine.graph.tracing import DISAGREES
 from shall._engine.problem import Limits, Model, Problem
 from shall._engine.proof.prove import Proof
-from shall._engine.sweep.calls import BE_PURE
 from shall._engine.sweep.evaluator import DisagreementError, UnfitBatchesError
 from shall._engine.sweep.stages import focus_of, glance, sweep
 from shall._engine.sweep.survey import Survey
 from shall._engine.sweep.trial import Trial
-
-_DISAGREES = Obstacle("the traced formula disagrees with the model on plain floats", BE_PURE)
 
 
 def analyse(model: Model, problem: Problem, limits: Sequence[Limits]) -> Iterator[Finding]:
@@ -57,7 +55,7 @@ class _Study:
             self._hints = glance(survey)
         except UnfitBatchesError as error:
             if isinstance(error, DisagreementError):
-                self._formula = _DISAGREES
+                self._formula = DISAGREES
             survey.go_on_plainly()
             self._hints = glance(survey)
 
@@ -71,7 +69,7 @@ class _Study:
         except DisagreementError:
             survey.go_on_plainly()
             sweep(survey, focus_of(survey, limits))
-            return conclude(Trial(survey, limits), Proof(obstacle=_DISAGREES))
+            return conclude(Trial(survey, limits), Proof(obstacle=DISAGREES))
         except UnfitBatchesError:
             survey.go_on_plainly()
             return prove_or_sweep(survey, formula, limits, self._hints)

@@ -21,6 +21,8 @@ from shall._engine.problem import Model, Problem, Range, Scalar
 AGREEMENT = 1e-9
 """How far, as a share of the largest value probed, the graph may stray from the model."""
 
+DISAGREES = Obstacle("the traced formula disagrees with the model on plain floats", BE_PURE)
+
 _PROBES = 3
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
@@ -164,5 +166,5 @@ def _compare_values(values: Floats, answers: Sequence[Floats | None]) -> Obstacl
             or answer.shape != expected.shape
             or not (np.abs(answer - expected) <= allowed).all()
         ):
-            return Obstacle("the traced formula disagrees with the model on plain floats", BE_PURE)
+            return DISAGREES
     return None

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeGuard
 import numpy as np
 
 from shall._engine.finding import Fault, Obstacle
+from shall._engine.graph.tape import BE_PURE
 from shall._engine.problem import Measure, Model, Problem, Scalar
 from shall._engine.sweep.box import Box, Floats
 from shall._engine.sweep.budget import Budget
@@ -19,7 +20,6 @@ Coordinates = tuple[float, ...]
 Response = tuple[float, float]
 """The lowest and highest value that one call gives to the measure. Both are NaN at a fault."""
 
-BE_PURE = "Make the result depend on the arguments alone."
 UNREPEATABLE = Obstacle("the model gives different results for the same arguments", BE_PURE)
 
 _REMEMBERED_NUMBERS = 1_000_000

@@ -10,7 +10,8 @@ import numpy as np
 
 from shall._engine.finding import Obstacle
 from shall._engine.graph.frames import following
-from shall._engine.sweep.calls import BE_PURE, UNREPEATABLE, Calls, Coordinates
+from shall._engine.graph.tape import BE_PURE
+from shall._engine.sweep.calls import UNREPEATABLE, Calls, Coordinates
 
 _RETRIES = 200
 
